@@ -5,12 +5,12 @@ import static dev.pisup.cli.demo.Reply.call;
 import static dev.pisup.cli.demo.Reply.say;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.pisup.cli.demo.Folders;
 import dev.pisup.cli.harness.Await;
 import dev.pisup.cli.harness.Pi;
 import dev.pisup.cli.harness.Sandbox;
 import dev.pisup.cli.harness.Tmux;
 import dev.pisup.cli.harness.Tools;
+import dev.pisup.config.Folders;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.pisup.cli.Failure;
 import dev.pisup.config.AtomicFiles;
+import dev.pisup.config.Folders;
 import dev.pisup.config.Places;
 import java.io.IOException;
 import java.io.PrintStream;

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import dev.pisup.config.AtomicFiles;
+import dev.pisup.config.Folders;
 import dev.pisup.config.Places;
 import java.io.IOException;
 import java.nio.file.Files;

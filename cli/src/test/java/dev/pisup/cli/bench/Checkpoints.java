@@ -3,6 +3,7 @@ package dev.pisup.cli.bench;
 import static java.util.Objects.requireNonNull;
 
 import dev.pisup.bridge.PiAgent;
+import dev.pisup.config.Folders;
 import dev.pisup.config.Places;
 import dev.pisup.supervisor.agent.Prompt;
 import dev.pisup.supervisor.agent.Session;
@@ -22,7 +23,6 @@ import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -61,9 +61,7 @@ public final class Checkpoints {
     try {
       new Checkpoints(places).measure();
     } finally {
-      try (Stream<Path> all = Files.walk(home)) {
-        for (Path file : all.sorted(Comparator.reverseOrder()).toList()) Files.delete(file);
-      }
+      Folders.delete(home);
     }
   }
 

@@ -4,10 +4,10 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.pisup.ansi.screen.Size;
-import dev.pisup.cli.demo.Folders;
 import dev.pisup.cli.demo.NpmPackage;
 import dev.pisup.cli.demo.ScriptedModel;
 import dev.pisup.config.AtomicFiles;
+import dev.pisup.config.Folders;
 import dev.pisup.config.Places;
 import java.io.IOException;
 import java.io.UncheckedIOException;

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.pisup.config.Folders;
 import dev.pisup.config.Places;
 import dev.pisup.supervisor.Threads;
 import dev.pisup.supervisor.process.Processes;
@@ -23,7 +24,6 @@ import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.logging.Logger;
-import java.util.stream.Stream;
 import org.eclipse.lsp4j.ClientCapabilities;
 import org.eclipse.lsp4j.Diagnostic;
 import org.eclipse.lsp4j.DidOpenTextDocumentParams;
@@ -86,7 +86,7 @@ final class Connection implements AutoCloseable {
         new ObjectMapper().writeValue(folder.resolve(config.getKey()).toFile(), config.getValue());
       child = processes.start(server.command(), new Places(places.environment(), folder));
     } catch (IOException failed) {
-      deleteFolder();
+      Folders.delete(folder);
       throw failed;
     }
     launcher =
@@ -168,14 +168,7 @@ final class Connection implements AutoCloseable {
   public void close() throws IOException {
     child.close();
     threads.shutdownNow();
-    deleteFolder();
-  }
-
-  private void deleteFolder() throws IOException {
-    try (Stream<Path> files = Files.list(folder)) {
-      for (Path written : files.toList()) Files.delete(written);
-    }
-    Files.delete(folder);
+    Folders.delete(folder);
   }
 
   private Refusal failure(String what) {

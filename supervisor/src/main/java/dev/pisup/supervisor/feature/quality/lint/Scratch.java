@@ -1,10 +1,9 @@
 package dev.pisup.supervisor.feature.quality.lint;
 
+import dev.pisup.config.Folders;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Comparator;
-import java.util.stream.Stream;
 
 /** A private folder outside the project, which goes with all in it on closing. */
 public final class Scratch implements AutoCloseable {
@@ -20,8 +19,6 @@ public final class Scratch implements AutoCloseable {
 
   @Override
   public void close() throws IOException {
-    try (Stream<Path> all = Files.walk(folder)) {
-      for (Path path : all.sorted(Comparator.reverseOrder()).toList()) Files.delete(path);
-    }
+    Folders.delete(folder);
   }
 }
