@@ -48,15 +48,17 @@ record Coverage(Map<String, Entry> unknowable, Collection<String> beyond) {
               if (gap.kind() != Gap.Kind.IGNORED && !gap.equals(before.gaps().get(path)))
                 reasons.put(path, gap.kind().label);
             });
+    List<String> beyond = new ArrayList<>();
     before
         .gaps()
         .forEach(
             (path, gap) -> {
-              if (!after.gaps().containsKey(path) && isGone.test(path.replaceFirst("/$", "")))
-                reasons.put(path, "deleted, and was " + gap.kind().label);
+              if (after.gaps().containsKey(path) || !isGone.test(path.replaceFirst("/$", ""))) return;
+              if (gap.kind() == Gap.Kind.REPOSITORY)
+                beyond.add(path + ": deleted; the repository's files come back, its history does not");
+              else reasons.put(path, "deleted, and was " + gap.kind().label);
             });
     draft.outside().forEach(path -> reasons.put(path, "outside the project's files"));
-    List<String> beyond = new ArrayList<>();
     if (!before.head().equals(after.head()))
       beyond.add("Commits and branch switches: the repository stays as it is");
     reasons.forEach((path, reason) -> beyond.add(path + ": " + reason));

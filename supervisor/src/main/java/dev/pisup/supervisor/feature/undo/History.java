@@ -16,7 +16,8 @@ record History(Store store, String session, UndoSettings limits, Clock clock) {
   }
 
   Journal read() throws IOException {
-    return Journal.read(file(), limits.oldestKept(clock));
+    Trees trees = trees();
+    return Journal.read(file(), step -> trees.isKept(step.before()) && trees.isKept(step.after()));
   }
 
   /** Call it in the turn that read the journal. */
@@ -24,16 +25,7 @@ record History(Store store, String session, UndoSettings limits, Clock clock) {
     journal.write(file());
   }
 
-  /** Deletes what is past the age limit, in every project. Call it in turn. */
-  void prune() throws IOException, InterruptedException {
-    long oldest = limits.oldestKept(clock);
-    for (Path journal : Store.list(store.folder.resolve("sessions")))
-      if (Store.isOlder(journal, oldest)) Files.delete(journal);
-    trees().prune(oldest);
-    store.deleteOthersUnusedSince(oldest);
-  }
-
   private Path file() {
-    return store.folder.resolve("sessions").resolve(Store.nameFor(session) + ".json");
+    return store.journals().resolve(Store.nameFor(session) + ".json");
   }
 }

@@ -1,5 +1,8 @@
 package dev.pisup.supervisor.feature.undo;
 
+import java.util.Objects;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 import com.fasterxml.jackson.core.JacksonException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -21,13 +24,20 @@ record Journal(
     int version, List<Step> done, List<Step> undone, List<String> notes, @Nullable Draft draft) {
   private static final int VERSION = 1;
 
+  /** In each direction; older ones are forgotten, so that a long session reads no more. */
+  static final int MAX_STEPS = 500;
+
+  Journal {
+    Stream.of(done, undone, notes).forEach(Objects::requireNonNull);
+  }
+
   /** A class of its own, so that a session without steps never pays for it. */
   private static final class Mapper {
     static final ObjectMapper JSON = new ObjectMapper();
   }
 
   /** Its lists may be changed before it is written back. */
-  static Journal read(Path file, long oldestKept) throws IOException {
+  static Journal read(Path file, Predicate<Step> isStored) throws IOException {
     if (!Files.exists(file))
       return new Journal(VERSION, new ArrayList<>(), new ArrayList<>(), new ArrayList<>(), null);
     try {
@@ -35,8 +45,10 @@ record Journal(
       if (json.path("version").asInt() != VERSION)
         throw new IOException(file + " is not of this pisup's version; delete it to start afresh");
       Journal journal = Mapper.JSON.treeToValue(json, Journal.class);
-      journal.done.removeIf(step -> step.time() < oldestKept);
-      journal.undone.removeIf(step -> step.time() < oldestKept);
+      for (List<Step> steps : List.of(journal.done, journal.undone)) {
+        steps.subList(0, Math.max(0, steps.size() - MAX_STEPS)).clear();
+        steps.removeIf(isStored.negate());
+      }
       return journal;
     } catch (JacksonException damaged) {
       throw new IOException(file + " is damaged; delete it to start afresh", damaged);

@@ -1,5 +1,8 @@
 package dev.pisup.supervisor.feature.undo;
 
+import java.util.Collection;
+import java.io.File;
+import java.util.HashSet;
 import dev.pisup.config.Places;
 import dev.pisup.config.RealPaths;
 import java.io.IOException;
@@ -106,6 +109,24 @@ record Project(Path root, Path cwd, boolean holdsHome, List<Path> foreign) {
             : Optional.empty();
     }
     return Optional.empty();
+  }
+
+  /** Each ends in a slash. The root is not among them. */
+  static Set<String> foldersAbove(Collection<String> paths) {
+    Set<String> folders = new HashSet<>();
+    for (String path : paths) {
+      int slash = path.lastIndexOf('/');
+      while (slash > 0 && folders.add(path.substring(0, slash + 1))) slash = path.lastIndexOf('/', slash - 1);
+    }
+    return folders;
+  }
+
+  /** The {@code .git} of each repository that holds one of the files. */
+  List<String> repositoriesAround(Collection<String> files) {
+    return Stream.concat(Stream.of(""), foldersAbove(files).stream())
+        .map(folder -> folder + ".git")
+        .filter(path -> new File(root.toFile(), path).exists())
+        .toList();
   }
 
   /** Whether a folder has no files but these, at any depth. */

@@ -1,5 +1,7 @@
 package dev.pisup.supervisor.feature.undo;
 
+import java.util.ArrayList;
+import java.util.HashSet;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.LinkedHashSet;
@@ -14,9 +16,13 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns the checkpoints around each prompt into steps. For one thread, and to be used in turn. */
 final class Recorder {
+  /** Further things that a prompt did and that cannot be undone are only counted. */
+  private static final int MAX_BEYOND = 200;
+
   private final History history;
   private final Store store;
   private final Trees trees;
+  private final Pruning pruning;
   private final IntConsumer percent;
   private @Nullable Draft draft;
 
@@ -25,6 +31,7 @@ final class Recorder {
     this.percent = percent;
     store = history.store();
     trees = history.trees();
+    pruning = new Pruning(store, history.limits(), history.clock());
   }
 
   /** Takes the slow first checkpoint, and ends a prompt that a killed pisup left open. */
@@ -32,53 +39,82 @@ final class Recorder {
     Draft abandoned = history.read().draft();
     if (abandoned != null) finish(abandoned, true);
     Scan.take(store, history.limits(), Scan.revisitIgnored(store), percent);
-    history.prune();
+    pruning.atLaunch();
+  }
+
+  /**
+   * Notes the real paths that a call names, which needs no turn. Returns false if {@link
+   * #beforeChange} has something to save first.
+   */
+  boolean note(List<Path> files) {
+    Draft open = draft;
+    if (open == null) return false;
+    boolean noted = true;
+    for (Path file : files) {
+      Optional<String> path = store.project.nameOf(file);
+      if (path.isEmpty()) open.nameOutside(file);
+      else if (open.mustSave(path.get())) noted = false;
+      else open.name(path.get());
+    }
+    return noted;
   }
 
   /** Before a call that may change files, and that names these real paths. */
   void beforeChange(Step.Origin origin, List<Path> files) throws IOException, InterruptedException {
-    Draft next =
-        draft != null
-            ? draft
-            : new Draft(
-                origin, Scan.take(store, history.limits(), List.of(), percent), Set.of(), Set.of());
-    for (Path file : files) next = naming(next, file);
-    if (next.equals(draft)) return;
+    Draft open = draft != null && trees.isKept(draft.before().tree()) ? draft : begin(origin);
+    List<String> ignored =
+        files.stream().flatMap(file -> store.project.nameOf(file).stream()).filter(open::mustSave).toList();
+    Draft next = ignored.isEmpty() ? open : saving(open, ignored);
+    draft = next;
+    note(files);
     trees.keep(next.before().tree());
     history.write(history.read().with(next));
-    draft = next;
   }
 
   void finish() throws IOException, InterruptedException {
     Draft ended = draft;
     draft = null;
     if (ended != null) finish(ended, false);
+    pruning.afterPrompt();
   }
 
-  private Draft naming(Draft open, Path file) throws IOException, InterruptedException {
-    Optional<String> name = store.project.nameOf(file);
-    if (name.isEmpty())
-      return new Draft(
-          open.origin(), open.before(), open.named(), plus(open.outside(), file.toString()));
-    String path = name.get();
+  /** Adds what git's status does not tell: permissions, and the repositories that it has entered. */
+  private Draft begin(Step.Origin origin) throws IOException, InterruptedException {
+    Checkpoint taken = Scan.take(store, history.limits(), List.of(), percent);
+    List<String> files = store.git.fields("ls-files", "-z");
+    Map<String, Gap> gaps = new TreeMap<>(taken.gaps());
+    store.project.repositoriesAround(files).forEach(path -> gaps.put(path, Gap.of(Gap.Kind.REPOSITORY)));
+    return new Draft(
+        origin, new Checkpoint(taken.tree(), gaps, taken.head()), Permissions.of(store, files), new HashSet<>(), new HashSet<>());
+  }
+
+  /** Takes ignored files into the prompt's first checkpoint. */
+  private Draft saving(Draft open, List<String> ignored) throws IOException, InterruptedException {
     Checkpoint before = open.before();
-    Optional<Gap.Kind> gap = before.gapAt(path).map(before::gap).map(Gap::kind);
-    if (open.named().contains(path) || gap.filter(kind -> kind != Gap.Kind.IGNORED).isPresent())
-      return open;
-    if (gap.isPresent()) {
+    Map<String, Gap> gaps = new TreeMap<>(before.gaps());
+    List<String> files = new ArrayList<>();
+    for (String path : ignored) {
       Project.Sight sight = store.project.look(path, history.limits().maxFileBytes());
-      if (sight.kind() == Project.Kind.FOLDER) return open;
-      Map<String, Gap> gaps = new TreeMap<>(before.gaps());
+      if (sight.kind() == Project.Kind.FOLDER) continue;
+      open.named().add(path);
       gaps.remove(path);
       sight.gap().ifPresent(lack -> gaps.put(path, lack));
-      Map<String, Entry> saved =
-          trees.save(sight.kind() == Project.Kind.FILE ? List.of(path) : List.of());
-      before = new Checkpoint(trees.amend(before.tree(), saved), gaps, before.head());
+      if (sight.kind() == Project.Kind.FILE) files.add(path);
     }
-    return new Draft(open.origin(), before, plus(open.named(), path), open.outside());
+    return new Draft(
+        open.origin(),
+        new Checkpoint(trees.amend(before.tree(), trees.save(files)), gaps, before.head()),
+        open.permissions().over(Permissions.of(store, files)),
+        open.named(),
+        open.outside());
   }
 
   private void finish(Draft ended, boolean unsure) throws IOException, InterruptedException {
+    // Another pisup has pruned its first checkpoint, to keep to the store's size.
+    if (!trees.isKept(ended.before().tree())) {
+      history.write(history.read().with(null));
+      return;
+    }
     Checkpoint last = Scan.take(store, history.limits(), ended.named(), percent);
     String before = ended.before().tree();
     Trees.Difference difference = trees.compare(before, last.tree());
@@ -92,6 +128,7 @@ final class Recorder {
 
     Journal journal = history.read().with(null);
     Set<String> beyond = new LinkedHashSet<>(coverage.beyond());
+    Permissions permissions = ended.permissions();
     // A run that pisup or an extension has continued belongs to the same prompt.
     Step earlier = Journal.last(journal.done()).orElse(null);
     if (earlier != null
@@ -101,6 +138,7 @@ final class Recorder {
       journal.done().remove(earlier);
       before = earlier.before();
       beyond.addAll(earlier.beyond());
+      permissions = earlier.permissions().over(permissions);
     }
     if (!before.equals(ended.before().tree()) || !after.equals(last.tree()))
       difference = trees.compare(before, after);
@@ -114,16 +152,13 @@ final class Recorder {
                   before,
                   after,
                   Step.Count.of(difference),
-                  List.copyOf(beyond),
+                  permissions.concerning(difference.changes()),
+                  Wording.shortened(beyond, MAX_BEYOND),
                   unsure));
       trees.keep(before, after);
     }
     history.write(journal);
   }
 
-  private static Set<String> plus(Set<String> set, String more) {
-    Set<String> all = new TreeSet<>(set);
-    all.add(more);
-    return all;
-  }
+  
 }

@@ -1,5 +1,8 @@
 package dev.pisup.supervisor.feature.undo;
 
+import java.util.List;
+import java.util.Optional;
+import java.util.TreeSet;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
@@ -26,11 +29,7 @@ record Restorer(Project project, Path staged) {
   /** Always the same, so that the next try clears away what a killed one left. */
   private static final String TEMPORARY = ".pisup-undo.tmp";
 
-  private static final Map<PosixFilePermission, PosixFilePermission> RUN_BIT_FOR =
-      Map.of(
-          PosixFilePermission.OWNER_READ, PosixFilePermission.OWNER_EXECUTE,
-          PosixFilePermission.GROUP_READ, PosixFilePermission.GROUP_EXECUTE,
-          PosixFilePermission.OTHERS_READ, PosixFilePermission.OTHERS_EXECUTE);
+  
 
   /** Returns why each file that failed did. */
   Map<String, String> restore(Plan plan) {
@@ -48,7 +47,7 @@ record Restorer(Project project, Path staged) {
                 : now.kind() == Project.Kind.ABSENT || now.kind() == Project.Kind.FOLDER;
         if (!unchanged || project.fileAbove(move.path()).isPresent())
           throw new IOException("it has just changed");
-        if (move.to().exists()) put(move);
+        if (move.to().exists()) put(move, plan.step().permissions());
         else remove(project.root().resolve(move.path()));
       } catch (IOException failure) {
         failures.put(
@@ -69,35 +68,37 @@ record Restorer(Project project, Path staged) {
       folder = requireNonNull(folder.getParent());
   }
 
-  private void put(Change move) throws IOException {
+  private void put(Change move, Permissions permissions) throws IOException {
     Path file = project.root().resolve(move.path());
     if (Files.isDirectory(file, LinkOption.NOFOLLOW_LINKS)) removeEmptyFolders(file);
-    Path temporary = Files.createDirectories(requireNonNull(file.getParent())).resolve(TEMPORARY);
+    createFolders(move.path(), permissions);
+    Optional<Set<PosixFilePermission>> bits =
+        move.to().isLink()
+            ? Optional.empty()
+            : Files.isRegularFile(file, LinkOption.NOFOLLOW_LINKS)
+                ? Optional.of(permissions.replacing(move, Files.getPosixFilePermissions(file)))
+                : permissions.recorded(move);
+    Path source = staged.resolve(move.path());
+    Path temporary = file.resolveSibling(TEMPORARY);
     try {
-      Path source = staged.resolve(move.path());
-      boolean inherits =
-          !move.to().isLink() && Files.isRegularFile(file, LinkOption.NOFOLLOW_LINKS);
-      // Before the copy, so that a private file is never open to others; after it, against the
-      // umask.
-      if (inherits) Files.setPosixFilePermissions(source, permissions(file, move));
+      // Before the copy, so that a private file is never open to others; after it, against the umask.
+      if (bits.isPresent()) Files.setPosixFilePermissions(source, bits.get());
       Files.copy(source, temporary, LinkOption.NOFOLLOW_LINKS, StandardCopyOption.REPLACE_EXISTING);
-      if (inherits) Files.setPosixFilePermissions(temporary, permissions(file, move));
+      if (bits.isPresent()) Files.setPosixFilePermissions(temporary, bits.get());
       Files.move(temporary, file, StandardCopyOption.ATOMIC_MOVE);
     } finally {
       Files.deleteIfExists(temporary);
     }
   }
 
-  /** git records the run bit alone, so the others stay as they are. */
-  private static Set<PosixFilePermission> permissions(Path file, Change move) throws IOException {
-    Set<PosixFilePermission> bits = new HashSet<>(Files.getPosixFilePermissions(file));
-    if (move.from().isExecutable() == move.to().isExecutable()) return bits;
-    RUN_BIT_FOR.forEach(
-        (read, run) -> {
-          if (move.to().isExecutable() && bits.contains(read)) bits.add(run);
-          else bits.remove(run);
-        });
-    return bits;
+  private void createFolders(String path, Permissions permissions) throws IOException {
+    for (String name : new TreeSet<>(Project.foldersAbove(List.of(path)))) {
+      Path folder = project.root().resolve(name);
+      if (Files.isDirectory(folder)) continue;
+      Files.createDirectory(folder);
+      Optional<Set<PosixFilePermission>> bits = permissions.ofFolder(name);
+      if (bits.isPresent()) Files.setPosixFilePermissions(folder, bits.get());
+    }
   }
 
   private static void removeEmptyFolders(Path folder) throws IOException {

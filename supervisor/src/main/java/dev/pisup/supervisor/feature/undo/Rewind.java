@@ -70,6 +70,7 @@ final class Rewind {
         before,
         after,
         Step.Count.of(difference),
+        Permissions.of(history.store(), plan.moves().stream().map(Change::path).toList()),
         step.beyond(),
         false);
   }

@@ -37,6 +37,7 @@ final class Scan {
   private final IntConsumer percent;
   private final Map<String, Gap> gaps = new TreeMap<>();
   private boolean differsFromHead;
+  private int files;
   private long bytes;
 
   private Scan(Store store, UndoSettings limits, IntConsumer percent) {
@@ -83,6 +84,7 @@ final class Scan {
   private Checkpoint take(Collection<String> named) throws IOException, InterruptedException {
     boolean again = pass(named);
     while (again) again = pass(List.of());
+    store.grewBy(files, bytes);
     String tree = store.git.text("write-tree");
     // With HEAD at the index, status has only the project's changes to report.
     if (differsFromHead) {
@@ -113,7 +115,7 @@ final class Scan {
     Set<String> fresh = new TreeSet<>();
     Set<String> known = new TreeSet<>();
     Map<String, Entry> doors = new HashMap<>();
-    for (String field : Git.fields(status)) {
+    for (String field : StoreGit.fields(status)) {
       String path = field.substring(3);
       char state = field.charAt(1);
       differsFromHead |= "?! ".indexOf(field.charAt(0)) < 0;
@@ -156,6 +158,7 @@ final class Scan {
       if (sight.kind() == Project.Kind.FILE) {
         add.add(path);
         gaps.remove(path);
+        files++;
         bytes += sight.size();
       } else if (known.contains(path)) {
         drop.add(path);

@@ -1,5 +1,6 @@
 package dev.pisup.supervisor.feature.undo;
 
+import java.util.Objects;
 import java.util.List;
 import java.util.UUID;
 
@@ -7,6 +8,7 @@ import java.util.UUID;
  * What one prompt changed: the difference between two trees.
  *
  * @param time in seconds of the epoch
+ * @param permissions of the state that taking the step leads to
  * @param beyond what it also did that cannot be taken back, a line each
  * @param unsure whether it may hold the user's changes too, as its end was not seen
  */
@@ -16,8 +18,14 @@ record Step(
     String before,
     String after,
     Count count,
+    Permissions permissions,
     List<String> beyond,
     boolean unsure) {
+  Step {
+    // Journals that were written without them are still read.
+    permissions = Objects.requireNonNullElse(permissions, Permissions.USUAL);
+  }
+
   /** The prompt: an id of its own, and the start of its text. */
   record Origin(String id, String text) {
     private static final int MAX_CHARACTERS = 60;

@@ -25,6 +25,9 @@ final class Store {
   private static final Duration MAX_WAIT_FOR_TURN = Duration.ofMinutes(5);
   private static final String LOCK = ".lock";
 
+  /** The least that a file takes on the usual file systems. */
+  private static final int BLOCK_BYTES = 4096;
+
   /** A process holds its file locks as a whole, and closing any channel to the file drops them. */
   private static final Object IN_THIS_PROCESS = new Object();
 
@@ -58,12 +61,13 @@ final class Store {
 
   final Project project;
   final Path folder;
-  final Git git;
+  final StoreGit git;
+  private long growth;
 
   Store(Processes processes, Places places) {
     project = Project.of(places);
     folder = places.state().resolve("checkpoints/v1").resolve(nameFor(project.root().toString()));
-    git = Git.of(processes, places, folder, project.root());
+    git = StoreGit.of(processes, places, folder, project.root());
   }
 
   static String nameFor(String text) {
@@ -90,6 +94,31 @@ final class Store {
   /** A path in the store that nothing is at, for use within one turn. */
   Path scratch() throws IOException {
     return Files.createDirectories(folder.resolve("scratch")).resolve(UUID.randomUUID().toString());
+  }
+
+  Path journals() {
+    return folder.resolve("sessions");
+  }
+
+  Path keptRefs() {
+    return folder.resolve("refs/kept");
+  }
+
+  void grewBy(int files, long bytes) {
+    growth += (long) files * BLOCK_BYTES + bytes;
+  }
+
+  /** About how many bytes this pisup has added since it last measured. */
+  long growth() {
+    return growth;
+  }
+
+  /** The bytes that the contents take on disk. */
+  long measure() throws IOException {
+    growth = 0;
+    try (Stream<Path> objects = Files.find(folder.resolve("objects"), 2, (path, seen) -> seen.isRegularFile())) {
+      return objects.mapToLong(file -> Math.max(BLOCK_BYTES, file.toFile().length())).sum();
+    }
   }
 
   /** Deletes the stores of other projects that nobody has used since then. Call it in turn. */
@@ -120,8 +149,7 @@ final class Store {
   }
 
   private void prepare() throws IOException {
-    for (String part : List.of("objects", "refs", "sessions"))
-      AtomicFiles.privateFolder(folder.resolve(part));
+    for (Path part : List.of(folder.resolve("objects"), keptRefs(), journals())) AtomicFiles.privateFolder(part);
     ensure("config", CONFIG.formatted(project.ignoresCase()));
     ensure("info/attributes", ATTRIBUTES);
     ensure("info/exclude", UserRepository.of(project.root()).excludes() + "\n");

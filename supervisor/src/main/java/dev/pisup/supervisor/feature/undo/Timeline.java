@@ -64,21 +64,23 @@ final class Timeline implements AutoCloseable {
 
   /** Begins the first checkpoint, unless that has been done. */
   synchronized void start() {
-    if (!started) worker.execute(recording(recorder::start));
+    if (!started) worker.execute(recording(() -> withStore(recorder::start)));
     started = true;
   }
 
   void beforeChange(Step.Origin origin, List<Path> files) throws InterruptedException {
     start();
     drafting = true;
-    await(recording(() -> recorder.beforeChange(origin, files)));
+    await(recording(() -> {
+      if (!recorder.note(files)) withStore(() -> recorder.beforeChange(origin, files));
+    }));
   }
 
   /** Returns whether there was one that may have changed files. */
   boolean finishPrompt() throws InterruptedException {
     if (!drafting) return false;
     drafting = false;
-    await(recording(recorder::finish));
+    await(recording(() -> withStore(recorder::finish)));
     return true;
   }
 
@@ -86,14 +88,7 @@ final class Timeline implements AutoCloseable {
   List<String> takeNotes() {
     List<String> taken = notes;
     notes = List.of();
-    if (!taken.isEmpty())
-      worker.execute(
-          recording(
-              () -> {
-                Journal journal = history.read();
-                journal.notes().clear();
-                history.write(journal);
-              }));
+    if (!taken.isEmpty()) worker.execute(recording(() -> withStore(this::forgetNotes)));
     return taken;
   }
 
@@ -130,19 +125,27 @@ final class Timeline implements AutoCloseable {
     void run() throws IOException, InterruptedException;
   }
 
+  private void forgetNotes() throws IOException {
+    Journal journal = history.read();
+    journal.notes().clear();
+    history.write(journal);
+  }
+
+  /** Runs work in turn, and brings the footer up to date. */
+  private void withStore(Recording work) throws IOException, InterruptedException {
+    history.store().inTurn(() -> {
+      work.run();
+      return refresh();
+    });
+  }
+
   private FutureTask<Boolean> recording(Recording work) {
     return new FutureTask<>(
         () -> {
           if (whyOff != null) return false;
           try {
-            return history
-                .store()
-                .inTurn(
-                    () -> {
-                      work.run();
-                      refresh();
-                      return true;
-                    });
+            work.run();
+            return true;
           } catch (IOException | UncheckedIOException failure) {
             whyOff =
                 failure instanceof FileSystemException denied && denied.getReason() == null

@@ -16,7 +16,7 @@ import java.util.Map;
 
 /** Reads and writes the store's trees. Whatever writes must be called in turn. */
 record Trees(Store store, Clock clock) {
-  private static final String KEPT = "refs/kept";
+  
 
   /** The files that differ, and the lines that this adds and removes. */
   record Difference(List<Change> changes, long added, long removed) {}
@@ -50,7 +50,7 @@ record Trees(Store store, Clock clock) {
   /** A tree like the given one, but for these entries. */
   String amend(String tree, Map<String, Entry> entries) throws IOException, InterruptedException {
     if (entries.isEmpty()) return tree;
-    Git git = store.git.withIndex(store.scratch());
+    StoreGit git = store.git.withIndex(store.scratch());
     git.text("read-tree", tree);
     put(git, entries);
     return git.text("write-tree");
@@ -60,7 +60,7 @@ record Trees(Store store, Clock clock) {
   Map<String, Entry> save(Collection<String> paths) throws IOException, InterruptedException {
     Map<String, Entry> entries = new HashMap<>();
     if (paths.isEmpty()) return entries;
-    Git git = store.git.withIndex(store.scratch());
+    StoreGit git = store.git.withIndex(store.scratch());
     git.feed(paths, "update-index", "--add", "--remove", "-z", "--stdin");
     for (String field : git.fields("ls-files", "--stage", "-z")) {
       String[] words = field.split("[ \t]", 4);
@@ -73,7 +73,7 @@ record Trees(Store store, Clock clock) {
   Path export(Map<String, Entry> entries) throws IOException, InterruptedException {
     Path folder = store.scratch();
     if (entries.isEmpty()) return folder;
-    Git git = store.git.withIndex(store.scratch());
+    StoreGit git = store.git.withIndex(store.scratch());
     put(git, entries);
     git.text("checkout-index", "--all", "--prefix=" + folder + "/");
     return folder;
@@ -86,30 +86,22 @@ record Trees(Store store, Clock clock) {
   }
 
   /**
-   * Protects trees from pruning until they reach the age limit. A loose ref is a file with an id.
+   * Protects trees until {@link Pruning} finds them too old. A loose ref is a file with an id.
    */
   void keep(String... trees) throws IOException {
     for (String tree : trees) {
-      Path ref = Files.createDirectories(store.folder.resolve(KEPT)).resolve(tree);
+      Path ref = store.keptRefs().resolve(tree);
       Path draft = Files.writeString(store.scratch(), tree + "\n");
       Files.setLastModifiedTime(draft, FileTime.from(clock.instant()));
       Files.move(draft, ref, StandardCopyOption.ATOMIC_MOVE);
     }
   }
 
-  /** Deletes the trees last kept before then, with the contents that only they hold. */
-  void prune(long epochSecond) throws IOException, InterruptedException {
-    boolean dropped = false;
-    for (Path ref : Store.list(Files.createDirectories(store.folder.resolve(KEPT))))
-      dropped |= Store.isOlder(ref, epochSecond) && Files.deleteIfExists(ref);
-    Path mark = store.folder.resolve("pruned");
-    // Contents that no prompt came to use have no ref whose age would bring them here.
-    if (!dropped && !Store.isOlder(mark, epochSecond)) return;
-    if (dropped || Files.exists(mark)) store.git.text("prune", "--expire=now");
-    Files.setLastModifiedTime(Files.writeString(mark, ""), FileTime.from(clock.instant()));
+  boolean isKept(String tree) {
+    return Files.exists(store.keptRefs().resolve(tree));
   }
 
-  static void put(Git git, Map<String, Entry> entries) throws IOException, InterruptedException {
+  static void put(StoreGit git, Map<String, Entry> entries) throws IOException, InterruptedException {
     git.feed(
         entries.entrySet().stream()
             .sorted(

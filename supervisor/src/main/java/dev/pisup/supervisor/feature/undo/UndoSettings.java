@@ -17,10 +17,12 @@ public record UndoSettings(
         int maxFiles,
     @Setting(value = "Undo is off when one checkpoint, such as the first, would add more.", min = 1)
         int maxTreeMegabytes,
+    @Setting(value = "Past this size of a project's checkpoints, the older ones are deleted.", project = InProject.NEVER, min = 1)
+        int maxStoreMegabytes,
     @Setting(value = "Older checkpoints are deleted.", project = InProject.NEVER, min = 1)
         int maxAgeDays) {
   public static final Section<UndoSettings> SECTION =
-      new Section<>("undo", new UndoSettings(true, 10, 100_000, 1024, 30));
+      new Section<>("undo", new UndoSettings(true, 10, 100_000, 1024, 2048, 30));
 
   long maxFileBytes() {
     return (long) maxFileMegabytes << 20;
@@ -28,6 +30,10 @@ public record UndoSettings(
 
   long maxTreeBytes() {
     return (long) maxTreeMegabytes << 20;
+  }
+
+  long maxStoreBytes() {
+    return (long) maxStoreMegabytes << 20;
   }
 
   /** In seconds of the epoch. */

@@ -38,8 +38,7 @@ final class Wording {
     section(body, "Restore", Colour.CYAN, restored(plan));
     section(body, "Remove", Colour.RED, removed(plan));
     section(body, "Bring back", Colour.GREEN, broughtBack(plan));
-    List<String> beyond =
-        new ArrayList<>(plan.direction() == Direction.UNDO ? plan.step().beyond() : List.of());
+    List<String> beyond = new ArrayList<>(beyond(plan));
     beyond.addAll(lines(plan.blocked()));
     section(body, "Cannot " + plan.direction().verb, Colour.MAGENTA, beyond);
 
@@ -98,6 +97,7 @@ final class Wording {
         + clause(
             "Left as they were",
             Stream.concat(plan.kept().stream(), plan.blocked().keySet().stream()).toList())
+        + clause("Not undone", beyond(plan))
         + "\nRead these files again before you rely on them.";
   }
 
@@ -128,6 +128,10 @@ final class Wording {
     body.add(Paragraph.prose(title, BOLD.withForeground(colour)));
     shortened(items, MAX_LISTED_IN_DIALOG)
         .forEach(item -> body.add(Paragraph.code(Line.of("  "), Line.of(Visible.line(item)))));
+  }
+
+  private static List<String> beyond(Plan plan) {
+    return plan.direction() == Direction.UNDO ? plan.step().beyond() : List.of();
   }
 
   private static List<String> restored(Plan plan) {
@@ -161,7 +165,7 @@ final class Wording {
             + Visible.line(String.join(", ", shortened(paths, MAX_LISTED_IN_NOTE)));
   }
 
-  private static List<String> shortened(Collection<String> items, int limit) {
+  static List<String> shortened(Collection<String> items, int limit) {
     Stream<String> rest =
         items.size() > limit
             ? Stream.of("and " + (items.size() - limit) + " more")

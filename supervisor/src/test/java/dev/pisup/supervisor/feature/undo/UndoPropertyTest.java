@@ -16,14 +16,14 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** Run more seeds with {@code -Dundo.seeds=500}. */
+/** {@code -Dpisup.fuzz=N} runs a seed for each thousand, as one takes some 200 runs of git. */
 class UndoPropertyTest {
   private static final List<String> NAMES =
       List.of("a", "b", "c", "-d e", ":(top)*", "line\nfeed\t\"", "git~1");
   private static final int PROMPTS = 4;
 
   static IntStream seeds() {
-    return IntStream.range(0, Integer.getInteger("undo.seeds", 2));
+    return IntStream.range(0, Math.max(1, Integer.getInteger("pisup.fuzz", 0) / 1000));
   }
 
   @ParameterizedTest

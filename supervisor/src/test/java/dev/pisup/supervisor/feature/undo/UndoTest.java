@@ -1,5 +1,8 @@
 package dev.pisup.supervisor.feature.undo;
 
+import java.util.Collections;
+import dev.pisup.config.Json;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import static java.util.Map.entry;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -63,10 +66,7 @@ class UndoTest {
             "Bring back\n  deleted\n");
     assertThat(bench.files()).isEqualTo(first);
     assertThat(bench.project.resolve("new")).doesNotExist();
-    assertThat(
-            PosixFilePermissions.toString(
-                Files.getPosixFilePermissions(bench.project.resolve("edited"))))
-        .isEqualTo("rw-------");
+    assertThat(bench.permissions("edited")).isEqualTo("rw-------");
     assertThat(bench.footer).isEmpty();
     assertThat(bench.command("undo")).isEqualTo("Nothing to undo.");
 
@@ -102,6 +102,68 @@ class UndoTest {
     bench.sh("echo 3 > both");
     bench.command("undo");
     assertThat(bench.files()).isEqualTo(Map.of("both", "3\n", "agents", "0\n", "other", "mine\n"));
+  }
+
+  @Test
+  void whatWasPrivateComesBackPrivateAndALostRepositoryIsNamed() throws Exception {
+    given("echo .env > .gitignore; mkdir -p keys nested; git init -q --template= nested; echo 1 | tee .env key replaced keys/a nested/a");
+    assertThat(bench.command("undo")).isEqualTo("Nothing to undo.");
+    // After the first checkpoint, and in a way that git does not notice.
+    bench.sh("chmod 600 .env key; chmod 640 replaced; chmod 700 keys");
+    String script = "rm -r .env key keys replaced nested; echo 2 | tee replaced made; chmod 400 made";
+    bench.begin("work");
+    bench.call(ToolCall.bash("id", script, bench.project), () -> bench.sh(script));
+    bench.undo.runEnded(false);
+    String lost = "nested/.git: deleted; the repository's files come back, its history does not";
+
+    assertThat(bench.command("undo")).contains("Cannot undo\n  " + lost);
+
+    assertThat(List.of(bench.permissions(".env"), bench.permissions("key"), bench.permissions("replaced"), bench.permissions("keys")))
+        .containsExactly("rw-------", "rw-------", "rw-r-----", "rwx------");
+    bench.command("redo");
+    assertThat(bench.permissions("made")).isEqualTo("r--------");
+    assertThat(bench.undo.beforeRequest().get(0).text()).contains("Not undone: " + lost);
+  }
+
+  @Test
+  void aFullStoreDropsItsOlderCheckpoints() throws Exception {
+    bench.settings("{'maxStoreMegabytes': 1}");
+    given("true");
+    for (int prompt = 0; prompt < 2; prompt++) bench.prompt("head -c 400000 /dev/urandom > a");
+    Map<String, String> before = bench.files();
+    bench.prompt("head -c 400000 /dev/urandom > a");
+    assertThat(bench.store().measure()).isLessThan(1 << 20);
+    bench.command("undo");
+    assertThat(bench.files()).isEqualTo(before);
+    assertThat(bench.command("undo")).isEqualTo("Nothing to undo.");
+  }
+
+  @Test
+  void aLongSessionStoresNoMoreForEachCallAndOlderJournalsAreRead() throws Exception {
+    given("true");
+    bench.begin("work");
+    bench.write("a", "");
+    Path journal = Store.list(bench.store().journals()).get(0);
+    String drafted = Files.readString(journal);
+    for (int call = 0; call < 150; call++)
+      for (String folder : List.of("", "../"))
+        bench.call(ToolCall.write("id", bench.project.resolve(folder + call), "", bench.project), () -> {});
+    assertThat(journal).hasContent(drafted);
+    bench.undo.runEnded(false);
+
+    ObjectNode stored = (ObjectNode) Json.tree(Files.readString(journal));
+    ObjectNode step = (ObjectNode) stored.at("/done/0");
+    assertThat(step.path("beyond")).hasSize(100);
+    step.remove(List.of("permissions"));
+    step.putArray("beyond");
+    stored.withArrayProperty("done").addAll(Collections.nCopies(Journal.MAX_STEPS, step));
+    Files.writeString(journal, stored.toString());
+    assertThat(Journal.read(journal, any -> true).done()).hasSize(Journal.MAX_STEPS);
+    bench.command("undo");
+    assertThat(bench.files()).isEmpty();
+
+    Files.writeString(journal, "{\"version\": 1}");
+    assertThat(bench.command("undo")).contains("is damaged; delete it");
   }
 
   @Test
@@ -224,7 +286,7 @@ class UndoTest {
   void oldCheckpointsArePrunedAndADamagedIndexIsRebuilt() throws Exception {
     given("echo old > a");
     bench.prompt("echo new > a");
-    Path store = new Store(bench.processes, bench.places()).folder;
+    Path store = bench.store().folder;
     Path old = store.resolve("objects/33/67afdbbf91e638efe983616377c60477cc6612");
     assertThat(old).exists();
     Files.writeString(store.resolve("index"), "torn");

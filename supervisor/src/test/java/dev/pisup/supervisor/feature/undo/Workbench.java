@@ -1,5 +1,6 @@
 package dev.pisup.supervisor.feature.undo;
 
+import java.nio.file.attribute.PosixFilePermissions;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
@@ -151,6 +152,14 @@ final class Workbench implements Agent, Ui, AutoCloseable {
       }
     }
     return files;
+  }
+
+  String permissions(String path) throws IOException {
+    return PosixFilePermissions.toString(Files.getPosixFilePermissions(project.resolve(path)));
+  }
+
+  Store store() {
+    return new Store(processes, places());
   }
 
   @Override

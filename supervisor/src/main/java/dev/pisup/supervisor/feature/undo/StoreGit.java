@@ -19,11 +19,11 @@ import java.util.stream.Stream;
  * Runs git on the private store, out of reach of the user's, the system's and the project's
  * configuration.
  */
-record Git(Processes processes, Places places) {
+record StoreGit(Processes processes, Places places) {
   private static final Duration MAX_TIME = Duration.ofMinutes(2);
   private static final int MAX_OUTPUT_BYTES = 32 * 1024 * 1024;
 
-  static Git of(Processes processes, Places user, Path store, Path project) {
+  static StoreGit of(Processes processes, Places user, Path store, Path project) {
     Map<String, String> variables =
         Map.of(
             "PATH", user.variable("PATH").orElse(""),
@@ -33,11 +33,11 @@ record Git(Processes processes, Places places) {
             "GIT_WORK_TREE", project.toString(),
             "GIT_CONFIG_NOSYSTEM", "1",
             "GIT_ATTR_NOSYSTEM", "1");
-    return new Git(processes, new Places(variables, project));
+    return new StoreGit(processes, new Places(variables, project));
   }
 
-  Git withIndex(Path index) {
-    return new Git(processes, places.with("GIT_INDEX_FILE", index.toString()));
+  StoreGit withIndex(Path index) {
+    return new StoreGit(processes, places.with("GIT_INDEX_FILE", index.toString()));
   }
 
   /** Its output without the final line feed. */
