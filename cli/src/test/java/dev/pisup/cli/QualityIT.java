@@ -89,11 +89,13 @@ class QualityIT {
     assertThat(box.project.resolve(CONFIG)).content().doesNotContain("shell");
 
     box.model.add(
+        call(bash("cat > bad.json <<E\n{\nE")),
         call(
             Reply.Call.of(
                 "plankton_config", Map.of("action", "set", "key", "shell", "value", false))),
         say("turned off"));
     terminal.submit("again").allow("it changes the rules").await("turned off");
+    assertThat(box.awaitRequest(5)).contains("1 violation(s) in bad.json: JSON_SYNTAX");
     terminal
         .submit("/plankton-status")
         .await("Languages: python, yaml")

@@ -8,7 +8,7 @@ import dev.pisup.cli.Subcommand;
 import dev.pisup.config.Places;
 import dev.pisup.supervisor.feature.quality.QualityFiles;
 import dev.pisup.supervisor.feature.quality.rules.Rules;
-import dev.pisup.supervisor.feature.quality.setup.Git;
+import dev.pisup.supervisor.feature.quality.setup.Repository;
 import dev.pisup.supervisor.feature.quality.setup.GitHooks;
 import dev.pisup.supervisor.feature.quality.setup.Init;
 import dev.pisup.supervisor.process.Processes;
@@ -43,7 +43,7 @@ final class InitCommand implements Subcommand {
     try (Processes processes = new Processes()) {
       List<String> lines =
           new ArrayList<>(
-              new Init(configs, new Git(places, processes))
+              new Init(configs, new Repository(places, processes))
                   .run(
                       root,
                       commitMessage

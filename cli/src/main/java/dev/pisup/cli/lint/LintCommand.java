@@ -14,7 +14,7 @@ import dev.pisup.supervisor.feature.quality.lint.Findings;
 import dev.pisup.supervisor.feature.quality.lint.Linting;
 import dev.pisup.supervisor.feature.quality.rules.HookScripts;
 import dev.pisup.supervisor.feature.quality.rules.Rules;
-import dev.pisup.supervisor.feature.quality.setup.Git;
+import dev.pisup.supervisor.feature.quality.setup.Repository;
 import dev.pisup.supervisor.feature.quality.setup.ProjectFiles;
 import dev.pisup.supervisor.process.Finished;
 import dev.pisup.supervisor.process.Processes;
@@ -48,8 +48,7 @@ import picocli.CommandLine.Parameters;
     },
     footer = {"", "Example: pisup lint --staged"})
 public final class LintCommand implements Subcommand {
-  private static final Pattern ATTRIBUTION =
-      Pattern.compile("(?i)\\b(co-authored-by|generated[ -]by|ai assistant)\\b");
+  
 
   @Parameters(paramLabel = "FILE", description = "Files or folders; by default the whole project.")
   List<String> names = new ArrayList<>();
@@ -110,7 +109,7 @@ public final class LintCommand implements Subcommand {
               configs,
               scripts,
               Linting.Consent.GIVEN);
-      Git git = new Git(places, processes);
+      Repository git = new Repository(places, processes);
       if (staged) new StagedFiles(rules, configs, git, linting, results).check();
       else check(files(rules, git, console.places(), results), rules, linting, results);
       return results.finish();
@@ -130,7 +129,7 @@ public final class LintCommand implements Subcommand {
     }
   }
 
-  private Set<Path> files(Rules rules, Git git, Places places, Results results)
+  private Set<Path> files(Rules rules, Repository git, Places places, Results results)
       throws Failure, IOException, InterruptedException {
     Set<Path> files = new LinkedHashSet<>();
     for (String name : names.isEmpty() ? List.of(rules.root().toString()) : names) {
@@ -149,16 +148,9 @@ public final class LintCommand implements Subcommand {
     Optional<Finished> own =
         scripts.run(HookScripts.Hook.GIT_COMMIT_MSG, rules, "", List.of(file.toString()));
     if (own.isPresent()) return relay(own.get(), console);
-    if (!Files.isRegularFile(file)) throw new IOException("There is no file " + file + ".");
-    // Git drops its own comments, and the diff that `commit -v` puts below the scissors.
-    Matcher found =
-        ATTRIBUTION.matcher(
-            Files.readString(file, ISO_8859_1)
-                .replaceFirst("(?ms)^# -+ >8 -+$.*", "")
-                .replaceAll("(?m)^#.*", ""));
-    if (!found.find()) return 0;
-    console.err().println("plankton: the commit message may not say \"" + found.group() + "\".");
-    return 1;
+    Optional<String> found = CommitMessage.attribution(file);
+    found.ifPresent(words -> console.err().println("plankton: the commit message may not say \"" + words + "\"."));
+    return found.isPresent() ? 1 : 0;
   }
 
   private static int relay(Finished script, Console console) {

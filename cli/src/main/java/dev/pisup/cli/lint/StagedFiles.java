@@ -8,7 +8,7 @@ import dev.pisup.supervisor.feature.quality.lint.Findings;
 import dev.pisup.supervisor.feature.quality.lint.Linting;
 import dev.pisup.supervisor.feature.quality.lint.Violation;
 import dev.pisup.supervisor.feature.quality.rules.Rules;
-import dev.pisup.supervisor.feature.quality.setup.Git;
+import dev.pisup.supervisor.feature.quality.setup.Repository;
 import dev.pisup.supervisor.settings.Configs;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -18,7 +18,7 @@ import java.util.Optional;
 import java.util.Set;
 
 /** Checks what the next commit holds, which need not be what is on disk. */
-record StagedFiles(Rules rules, Configs configs, Git git, Linting linting, Results results) {
+record StagedFiles(Rules rules, Configs configs, Repository git, Linting linting, Results results) {
   private static final String OVERRIDE = "PLANKTON_STRICT_ALLOW_PROTECTED";
 
   void check() throws IOException, InterruptedException {

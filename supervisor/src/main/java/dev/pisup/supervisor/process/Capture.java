@@ -1,5 +1,6 @@
 package dev.pisup.supervisor.process;
 
+import java.util.regex.Pattern;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.ByteArrayOutputStream;
@@ -13,6 +14,7 @@ import java.util.Arrays;
  */
 public final class Capture {
   private static final int CHUNK_BYTES = 16 * 1024;
+  private static final Pattern CONTROL_SEQUENCE = Pattern.compile("\u001b\\[[0-?]*[ -/]*[@-~]");
 
   /** How much of a stream is kept, and from which end. */
   public record Limit(int bytes, boolean keepsEnd) {
@@ -48,6 +50,11 @@ public final class Capture {
   /** As UTF-8, with U+FFFD for what is not. */
   public String text() {
     return new String(bytes(), UTF_8);
+  }
+
+  /** Without colours and cursor movements. */
+  public String plainText() {
+    return CONTROL_SEQUENCE.matcher(text()).replaceAll("");
   }
 
   /** How many bytes did not fit. */

@@ -9,7 +9,9 @@ import java.time.Duration;
  *     127 when not started
  * @param stderr says why, when it was not started
  */
-public record Finished(How how, int exitCode, Capture stdout, Capture stderr, Duration took) {
+public record Finished(How how, int exitCode, Capture stdout, Capture stderr) {
+  private static final int SIGNALLED = 128;
+
   public enum How {
     EXITED,
     TIMED_OUT,
@@ -24,11 +26,16 @@ public record Finished(How how, int exitCode, Capture stdout, Capture stderr, Du
     return how == How.TIMED_OUT;
   }
 
+  /** Whether a signal ended it, after a timeout too. */
+  public boolean wasKilled() {
+    return timedOut() || exitCode > SIGNALLED;
+  }
+
   public boolean started() {
     return how != How.NOT_STARTED;
   }
 
   static Finished notStarted(String why) {
-    return new Finished(How.NOT_STARTED, 127, Capture.of(""), Capture.of(why), Duration.ZERO);
+    return new Finished(How.NOT_STARTED, 127, Capture.of(""), Capture.of(why));
   }
 }

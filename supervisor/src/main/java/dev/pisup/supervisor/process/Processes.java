@@ -32,7 +32,7 @@ public final class Processes implements AutoCloseable {
   /** A timeout or an interrupt ends the program and all that it has started. */
   public Finished run(Job job) throws InterruptedException {
     if (Thread.interrupted()) throw new InterruptedException();
-    long began = System.nanoTime();
+    
     Running child;
     try {
       child = launch(job.command(), job.places(), job.grace(), job.limit());
@@ -41,7 +41,8 @@ public final class Processes implements AutoCloseable {
     }
     Capture stdout = new Capture(job.limit());
     Thread reader = Threads.start("child-stdout", () -> stdout.drain(child.stdout()));
-    Threads.start("child-stdin", () -> feed(child, job.input()));
+    if (job.input().isEmpty()) feed(child, "");
+    else Threads.start("child-stdin", () -> feed(child, job.input()));
     OptionalInt exit = OptionalInt.empty();
     try {
       exit = child.awaitExit(job.timeout());
@@ -55,8 +56,7 @@ public final class Processes implements AutoCloseable {
         exit.isPresent() ? Finished.How.EXITED : Finished.How.TIMED_OUT,
         exit.orElse(TIMEOUT_EXIT_CODE),
         stdout,
-        child.stderr(),
-        Duration.ofNanos(System.nanoTime() - began));
+        child.stderr());
   }
 
   /** Starts a child to talk to, such as a worker. The caller must read its stdout, and close it. */

@@ -39,9 +39,7 @@ public final class Running implements AutoCloseable {
     return stderr;
   }
 
-  public boolean isAlive() {
-    return process.isAlive();
-  }
+  
 
   /** Its exit code, or nothing if it still runs after {@code limit}. */
   public OptionalInt awaitExit(Duration limit) throws InterruptedException {

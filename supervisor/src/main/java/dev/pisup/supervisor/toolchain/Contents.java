@@ -1,5 +1,6 @@
 package dev.pisup.supervisor.toolchain;
 
+import dev.pisup.supervisor.process.Finished;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.github.difflib.DiffUtils;
@@ -44,8 +45,20 @@ public final class Contents {
             });
   }
 
-  /** A formatter that is killed as it writes leaves a file cut short. */
-  public void restoreIfCut(Path file) {
+  /** Runs a formatter. One that is killed as it writes leaves a file cut short, which is put back. */
+  public Finished formatting(List<Path> files, Toolchain.Attempt.Ready formatter) throws InterruptedException {
+    files.forEach(this::remember);
+    boolean killed = true;
+    try {
+      Finished run = formatter.run();
+      killed = run.wasKilled();
+      return run;
+    } finally {
+      if (killed) files.forEach(this::restoreIfCut);
+    }
+  }
+
+  private void restoreIfCut(Path file) {
     byte[] before = kept.get(file);
     try {
       if (before != null && (!Files.exists(file) || Files.size(file) < before.length))

@@ -19,14 +19,16 @@ public final class Declined {
   private Declined() {}
 
   public static List<Path> files(ToolCommand command, List<Path> files, Finished run) {
-    String stderr = run.stderr().text();
+    String stderr = run.stderr().plainText();
     if (command.program().equals("nix")
         && NIX_COULD_NOT.matcher(stderr + run.stdout().text()).find()) return files;
     Set<Path> named =
         UNMATCHED
-            .matcher(stderr.replaceAll("\u001b\\[[\\d;]*m|\0", ""))
+            .matcher(stderr)
             .results()
-            .map(match -> command.folder().resolve(match.group(1)).normalize())
+            .map(match -> match.group(1))
+            .filter(PathText::isValid)
+            .map(name -> command.folder().resolve(name).normalize())
             .collect(Collectors.toSet());
     return files.stream().filter(named::contains).toList();
   }

@@ -38,11 +38,13 @@ public final class FileQueue {
     waiting.addAll(files);
   }
 
-  /** Removes and returns the wanted files that are not {@link #isBusy busy}. */
-  public synchronized List<Path> take(Predicate<Path> wanted) {
-    List<Path> taken = waiting.stream().filter(wanted).filter(file -> !isBusy(file)).toList();
+  /** Removes and returns the files that are not {@link #isBusy busy}. */
+  public synchronized List<Path> take() {
+    List<Path> taken = waiting.stream().filter(file -> !isBusy(file)).toList();
+    List<Path> unformatted = taken.stream().filter(file -> !isFormatted(RealPaths.of(file))).toList();
     taken.forEach(waiting::remove);
-    return taken.stream().filter(file -> !isFormatted(RealPaths.of(file))).toList();
+    taken.forEach(file -> formatted.remove(RealPaths.of(file)));
+    return unformatted;
   }
 
   private boolean isFormatted(Path file) {

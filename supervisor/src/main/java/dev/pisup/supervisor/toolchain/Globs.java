@@ -17,7 +17,7 @@ import java.util.stream.Stream;
 
 /** Finds the files that match globs. */
 public final class Globs {
-  static final int MAX_FILES = 5000;
+  private static final int MAX_FILES = 5000;
 
   /** A search gives up after looking at this many files and folders. */
   private static final int MAX_VISITED = 200_000;
@@ -32,7 +32,7 @@ public final class Globs {
   public static boolean isValid(String glob) {
     try {
       forms(glob);
-      return glob.indexOf(0) < 0;
+      return PathText.isValid(glob);
     } catch (PatternSyntaxException malformed) {
       return false;
     }
@@ -59,15 +59,13 @@ public final class Globs {
           new ArrayDeque<>(
               List.of(cwd.resolve(fixed.substring(0, fixed.lastIndexOf('/') + 1)).normalize()));
       while (!unsearched.isEmpty()) {
-        Path folder = unsearched.remove();
-        for (String name :
-            Optional.ofNullable(folder.toFile().list()).map(List::of).orElse(List.of())) {
+        for (Path child : Walk.children(unsearched.remove())) {
           if (files.size() >= MAX_FILES || ++visited > MAX_VISITED) return new Matches(files, true);
-          Path child = folder.resolve(name);
+          
           Path written = glob.startsWith("/") ? child : cwd.relativize(child);
-          if (!Files.isDirectory(child, LinkOption.NOFOLLOW_LINKS)) {
+          if (!Walk.isFolder(child)) {
             if (forms.stream().anyMatch(form -> form.matches(written))) files.add(child);
-          } else if (!NOT_SEARCHED.contains(name) && written.getNameCount() < maxDepth)
+          } else if (!NOT_SEARCHED.contains(Walk.nameOf(child)) && written.getNameCount() < maxDepth)
             unsearched.add(child);
         }
       }

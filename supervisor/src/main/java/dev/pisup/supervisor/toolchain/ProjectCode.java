@@ -144,7 +144,7 @@ final class ProjectCode {
   private static Stream<String> words(ToolCommand command) {
     return command.words().stream()
         .flatMap(word -> Stream.concat(Stream.of(word), WORD_BREAK.splitAsStream(word)))
-        .filter(word -> !word.isEmpty() && word.indexOf(0) < 0)
+        .filter(word -> !word.isEmpty() && PathText.isValid(word))
         .distinct();
   }
 

@@ -23,8 +23,7 @@ import java.util.stream.Stream;
  * Declares the project's files that tools load or run, for the gate and for {@code pisup trust}.
  */
 public final class ToolFiles implements Declaration {
-  /** The search stops here; what lies beyond is asked about when it is first needed. */
-  private static final int MAX_FOLDERS = 50_000;
+  
 
   private static final Set<String> NOT_SEARCHED = Set.of(".git", "node_modules", ".venv", "venv");
 
@@ -105,7 +104,7 @@ public final class ToolFiles implements Declaration {
   }
 
   /**
-   * Those that hold something with a telling name, the shallowest first. Links are not followed.
+   * Those that hold something with a telling name. What lies beyond the search is asked about when it is first needed.
    */
   private static List<Path> folders(Path top) {
     Set<String> telling =
@@ -116,19 +115,9 @@ public final class ToolFiles implements Declaration {
                     .flatMap(marker -> marker.names().stream()))
             .map(name -> name.replaceFirst("/.*", ""))
             .collect(Collectors.toSet());
-    List<Path> found = new ArrayList<>();
-    Deque<Path> unsearched = new ArrayDeque<>(List.of(top));
-    for (int count = 0; count < MAX_FOLDERS && !unsearched.isEmpty(); count++) {
-      Path folder = unsearched.remove();
-      List<String> names =
-          Optional.ofNullable(folder.toFile().list()).map(List::of).orElse(List.of());
-      if (names.stream().anyMatch(telling::contains)) found.add(folder);
-      names.stream()
-          .filter(name -> !NOT_SEARCHED.contains(name))
-          .map(folder::resolve)
-          .filter(child -> Files.isDirectory(child, LinkOption.NOFOLLOW_LINKS))
-          .forEach(unsearched::add);
-    }
-    return found;
+    return Walk.find(top, NOT_SEARCHED, child -> telling.contains(Walk.nameOf(child))).stream()
+        .map(Surroundings::folderOf)
+        .distinct()
+        .toList();
   }
 }

@@ -1,5 +1,6 @@
 package dev.pisup.supervisor.toolchain;
 
+import java.util.Objects;
 import dev.pisup.config.Places;
 import dev.pisup.supervisor.process.Finished;
 import dev.pisup.supervisor.process.Job;
@@ -103,9 +104,10 @@ public final class Toolchain {
   }
 
   static Optional<Path> onPath(ToolCommand command, Places places) {
-    if (command.program().indexOf(0) >= 0) return Optional.empty();
+    
     Places there = new Places(places.environment(), command.folder());
     String path = command.variables().get("PATH");
+    if (!PathText.isValid(command.program() + Objects.toString(path, ""))) return Optional.empty();
     return (path == null ? there : there.with("PATH", path))
         .program(command.program())
         .map(Path::normalize);

@@ -47,6 +47,11 @@ public final class Touches {
     before.put(call.id(), stamps);
   }
 
+  /** Another extension can block an allowed call, which then never reports its end. */
+  public void allCallsEnded() {
+    before.clear();
+  }
+
   /** Nothing for a call that failed. The files need not exist. */
   public List<Path> of(ToolResult result, TouchRules rules) {
     ToolCall call = result.call();
@@ -84,15 +89,8 @@ public final class Touches {
   public List<Path> resolve(Stream<String> paths) {
     return paths
         .map(String::strip)
-        .filter(path -> !path.isEmpty())
-        .flatMap(
-            path -> {
-              try {
-                return Stream.of(places.resolve(path));
-              } catch (InvalidPathException noPath) {
-                return Stream.empty();
-              }
-            })
+        .filter(path -> !path.isEmpty() && PathText.isValid(path))
+        .map(places::resolve)
         .toList();
   }
 

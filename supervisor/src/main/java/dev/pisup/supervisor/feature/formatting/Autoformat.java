@@ -1,5 +1,6 @@
 package dev.pisup.supervisor.feature.formatting;
 
+import dev.pisup.supervisor.toolchain.PathText;
 import static java.util.stream.Collectors.joining;
 
 import dev.pisup.config.JsonFile;
@@ -98,7 +99,7 @@ record Autoformat(
                 roots.isEmpty()
                     ? List.of(places.cwd())
                     : roots.stream()
-                        .filter(root -> root.indexOf(0) < 0)
+                        .filter(PathText::isValid)
                         .map(places::resolve)
                         .toList());
   }

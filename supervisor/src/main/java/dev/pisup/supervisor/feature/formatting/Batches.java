@@ -26,8 +26,7 @@ final class Batches {
 
   private record Batch(Order order, Optional<Path> program, Optional<Path> onlyFile) {}
 
-  /** A higher exit code means that a signal ended the formatter. */
-  private static final int KILLED = 128;
+  
 
   private final Toolchain toolchain;
   private final Contents contents;
@@ -72,17 +71,10 @@ final class Batches {
     Toolchain.Attempt attempt = toolchain.prepare(order.command(), files, order.timeout());
     if (!(attempt instanceof Toolchain.Attempt.Ready ready))
       return Run.untrusted(order.label(), order.source(), files);
-    files.forEach(contents::remember);
+    
     starting.accept(order.label(), files);
-    Finished finished;
-    try {
-      finished = ready.run();
-    } catch (InterruptedException aborted) {
-      files.forEach(contents::restoreIfCut);
-      throw aborted;
-    }
-    if (finished.timedOut() || finished.exitCode() > KILLED) files.forEach(contents::restoreIfCut);
-    else if (order.mayDecline())
+    Finished finished = contents.formatting(files, ready);
+    if (order.mayDecline() && !finished.wasKilled())
       declinedBy(order).addAll(Declined.files(order.command(), files, finished));
     return Run.of(
         order.label(),

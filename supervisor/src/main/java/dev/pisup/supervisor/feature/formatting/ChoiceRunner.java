@@ -63,7 +63,7 @@ final class ChoiceRunner {
         Task task = requireNonNull(open.get(file));
         Choices.Option option = task.options().get(at);
         List<Run> own = latest.stream().filter(run -> run.files().contains(file)).toList();
-        boolean ran = own.stream().anyMatch(run -> run.succeeded() || run.failed());
+        boolean ran = own.stream().anyMatch(Run::counts);
         if (ran) forgetEarlierRuns(file);
         if (ran && agentWorks && option.formatters().stream().anyMatch(Formatter::holdsBackFixes))
           heldBack.add(file);

@@ -38,11 +38,9 @@ final class Flusher {
   }
 
   /**
-   * Returns whether a formatter ran.
-   *
    * @param agentWorks whether more edits may follow, so that fixes beyond layout must wait
    */
-  boolean flush(List<Path> touched, Setup setup, boolean agentWorks) throws InterruptedException {
+  void flush(List<Path> touched, Setup setup, boolean agentWorks) throws InterruptedException {
     List<Path> files =
         touched.stream()
             .map(RealPaths::of)
@@ -57,7 +55,7 @@ final class Flusher {
                 .filter(file -> !files.contains(file) && Files.isRegularFile(file))
                 .toList();
     if (!agentWorks) heldBack.clear();
-    if (!setup.settings().enabled() || (files.isEmpty() && unfixed.isEmpty())) return false;
+    if (!setup.settings().enabled() || (files.isEmpty() && unfixed.isEmpty())) return;
     Contents contents = new Contents();
     Batches batches =
         new Batches(
@@ -77,7 +75,7 @@ final class Flusher {
     } finally {
       report(new Report(runs, setup, places), contents);
     }
-    return runs.stream().anyMatch(run -> run.succeeded() || run.failed());
+    
   }
 
   /** What the model has not been told yet. */

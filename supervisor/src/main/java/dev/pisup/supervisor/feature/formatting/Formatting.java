@@ -96,6 +96,7 @@ public final class Formatting implements Feature {
   @Override
   public List<Note> beforeRequest() throws InterruptedException {
     queue.allCallsEnded();
+    touches.allCallsEnded();
     if (timing() == Timing.TOOL || timing() == Timing.TURN) flush(true);
     return queue.exclusively(flusher::takeNews).stream()
         .map(text -> new Note(NOTE_TYPE, text))
@@ -117,20 +118,11 @@ public final class Formatting implements Feature {
     flush(lastRunAborted);
   }
 
-  /**
-   * Formats a waiting file ahead of its time, as a linter needs. Returns whether a formatter ran,
-   * so that the caller runs none of its own.
-   */
-  public boolean formatNow(Path file) throws InterruptedException {
-    return flush(file::equals, true);
-  }
-
   private void flush(boolean moreMayFollow) throws InterruptedException {
-    flush(file -> true, moreMayFollow);
-  }
-
-  private boolean flush(Predicate<Path> wanted, boolean moreMayFollow) throws InterruptedException {
-    return queue.exclusively(() -> flusher.flush(queue.take(wanted), setup.get(), moreMayFollow));
+    queue.exclusively(() -> {
+      flusher.flush(queue.take(), setup.get(), moreMayFollow);
+      return true;
+    });
   }
 
   private Timing timing() {

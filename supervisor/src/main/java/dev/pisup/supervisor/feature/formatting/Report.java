@@ -31,7 +31,7 @@ record Report(List<Run> runs, Setup setup, Places places) {
 
   /** Nothing when no formatter ran, so that the footer stays as it was. */
   Optional<Line> footer() {
-    List<Run> counted = runs.stream().filter(run -> run.succeeded() || run.failed()).toList();
+    List<Run> counted = runs.stream().filter(Run::counts).toList();
     if (counted.isEmpty()) return Optional.empty();
     String labels = counted.stream().map(Run::label).distinct().collect(joining(", ", " (", ")"));
     int failed = failures().size();

@@ -38,7 +38,7 @@ record Run(
     UNTRUSTED
   }
 
-  private static final Pattern COLOUR = Pattern.compile("\u001b\\[[0-?]*[ -/]*[@-~]");
+  
 
   static Run of(
       String label, Source source, List<Path> files, Finished finished, Duration timeout) {
@@ -50,8 +50,8 @@ record Run(
         files,
         status,
         finished.how() == Finished.How.EXITED ? finished.exitCode() : 1,
-        plain(finished.stdout()),
-        plain(finished.stderr()),
+        finished.stdout().plainText().stripTrailing(),
+        finished.stderr().plainText().stripTrailing(),
         finished.timedOut()
             ? "timed out after " + timeout.toMillis() + " ms and was ended; the edit stays"
             : "");
@@ -71,6 +71,11 @@ record Run(
 
   static Run untrusted(String label, Source source, List<Path> files) {
     return new Run(label, source, files, Status.UNTRUSTED, 1, "", "", "");
+  }
+
+  /** Whether it has a result to report, good or bad. */
+  boolean counts() {
+    return succeeded() || failed();
   }
 
   /** A missing program is a failure only where the user has named it. */
@@ -107,7 +112,5 @@ record Run(
         : List.of(on(named), new Run(label, source, others, Status.DONE, 0, "", "", ""));
   }
 
-  private static String plain(Capture output) {
-    return COLOUR.matcher(output.text()).replaceAll("").stripTrailing();
-  }
+  
 }

@@ -19,6 +19,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Decides whether and when a file goes through the {@link Steps}, and words the result. */
 final class Checker {
+  /** Further files that one command has written are only counted. */
+  private static final int MAX_FILES_OF_COMMAND = 10;
+
   private final Places places;
   private final InForce inForce;
   private final FileQueue queue;
@@ -60,6 +63,28 @@ final class Checker {
         isBusy ? Linting.Fixes.NONE : wasAsked ? Linting.Fixes.ALL : Linting.Fixes.PATIENT;
     return run(rules.get(), file, call.isWrite() ? "Write" : "Edit", fixes)
         .flatMap(outcome -> wasAsked ? Optional.of(outcome.fullText()) : outcome.text());
+  }
+
+  /**
+   * Lints what a command has written. That may be a program's output, so it is neither formatted
+   * nor corrected here.
+   */
+  List<String> afterCommand(List<Path> written) throws InterruptedException {
+    Optional<Rules> rules = written.isEmpty() ? Optional.empty() : inForce.rules();
+    if (rules.isEmpty()) return List.of();
+    List<Path> files = new ArrayList<>();
+    for (Path file : written.stream().map(RealPaths::of).distinct().toList())
+      if (obstacle(rules.get(), file).isEmpty()) files.add(file);
+    List<String> news = new ArrayList<>();
+    for (Path file : files.stream().limit(MAX_FILES_OF_COMMAND).toList()) {
+      Optional<Outcome> outcome = run(rules.get(), file, "Write", Linting.Fixes.NONE);
+      if (outcome.isEmpty()) return news;
+      outcome.get().text().ifPresent(news::add);
+    }
+    int more = files.size() - MAX_FILES_OF_COMMAND;
+    if (more > 0)
+      news.add(Outcome.TAG + more + " more file(s) of this command were not linted; plankton_lint checks one.");
+    return news;
   }
 
   /** Fixes the files that were busy, and returns the news of those that changed. */

@@ -11,7 +11,7 @@ import dev.pisup.supervisor.agent.ToolCall;
 import dev.pisup.supervisor.feature.quality.lint.Scratch;
 import dev.pisup.supervisor.feature.quality.lint.Violation;
 import dev.pisup.supervisor.feature.quality.rules.Delegation;
-import dev.pisup.supervisor.feature.quality.rules.Language;
+import dev.pisup.supervisor.feature.quality.rules.LanguageKey;
 import dev.pisup.supervisor.process.Finished;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -111,7 +111,7 @@ public final class Corrector {
   private static String hint(Path file, List<Violation> violations) {
     if (violations.stream().anyMatch(Corrector::isDocstring))
       return " Change docstrings only: a one-line summary in the imperative, ending in a full stop, then a blank line before any detail.";
-    return Language.of(file)
+    return LanguageKey.of(file)
         .map(
             language ->
                 switch (language) {

@@ -10,7 +10,7 @@ import dev.pisup.supervisor.OfferedTool;
 import dev.pisup.supervisor.Verdict;
 import dev.pisup.supervisor.agent.ToolCall;
 import dev.pisup.supervisor.feature.quality.rules.ConfigKeys;
-import dev.pisup.supervisor.feature.quality.rules.Language;
+import dev.pisup.supervisor.feature.quality.rules.LanguageKey;
 import dev.pisup.supervisor.feature.quality.rules.Rules;
 import dev.pisup.supervisor.settings.Configs;
 import java.io.IOException;
@@ -37,7 +37,7 @@ final class ModelTools {
   static String promptFor(Rules rules) {
     return "[Plankton Pi Rules]\n"
         + "- Linted after each write or edit: "
-        + Language.keys(rules.lints() ? rules.languages().enabled() : Set.of())
+        + LanguageKey.keys(rules.lints() ? rules.languages().enabled() : Set.of())
         + ". Fix what is reported; do not silence it.\n"
         + "- Protected, so never change them: "
         + rules.protectedNames().stream()
@@ -80,7 +80,7 @@ final class ModelTools {
             "Format and lint one file",
             List.of(),
             lint,
-            call -> Optional.of(OwnCalls.edit(call.id(), file(call), List.of(), call.cwd())),
+            call -> Optional.of(OwnCalls.check(call.id(), file(call), call.cwd())),
             call ->
                 Files.isRegularFile(file(call))
                     ? OfferedTool.Result.of(configs.places().display(file(call)))

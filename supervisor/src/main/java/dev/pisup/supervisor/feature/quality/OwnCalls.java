@@ -34,11 +34,9 @@ public final class OwnCalls {
   }
 
   /** An edit with no replacement stands for a check that may rewrite the file. */
-  static ToolCall edit(String id, Path file, List<ToolCall.Replacement> replacements, Path cwd) {
+  static ToolCall check(String id, Path file, Path cwd) {
     ObjectNode input = JsonNodeFactory.instance.objectNode().put("path", file.toString());
-    ArrayNode edits = input.putArray("edits");
-    replacements.forEach(
-        one -> edits.addObject().put("oldText", one.oldText()).put("newText", one.newText()));
+    input.putArray("edits");
     return new ToolCall(id, "edit", input, cwd, Optional.of(file));
   }
 

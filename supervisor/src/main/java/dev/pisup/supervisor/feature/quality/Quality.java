@@ -1,5 +1,9 @@
 package dev.pisup.supervisor.feature.quality;
 
+import java.util.stream.Stream;
+import dev.pisup.supervisor.toolchain.TouchRules;
+import dev.pisup.supervisor.toolchain.Touches;
+import static java.util.stream.Collectors.joining;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.pisup.supervisor.Command;
 import dev.pisup.supervisor.Feature;
@@ -15,7 +19,7 @@ import dev.pisup.supervisor.feature.quality.lint.Linting;
 import dev.pisup.supervisor.feature.quality.rules.HookScripts;
 import dev.pisup.supervisor.feature.quality.rules.LintSettings;
 import dev.pisup.supervisor.feature.quality.rules.Rules;
-import dev.pisup.supervisor.feature.quality.setup.Git;
+import dev.pisup.supervisor.feature.quality.setup.Repository;
 import dev.pisup.supervisor.feature.quality.setup.GitHooks;
 import dev.pisup.supervisor.feature.quality.setup.Init;
 import dev.pisup.supervisor.process.Finished;
@@ -38,7 +42,8 @@ public final class Quality implements Feature {
   private final HookScripts scripts;
   private final Stats stats;
   private final Checker checker;
-  private final Git git;
+  private final Touches touches;
+  private final Repository git;
 
   public Quality(
       Agent agent,
@@ -55,7 +60,8 @@ public final class Quality implements Feature {
     inForce = new InForce(configs);
     scripts = new HookScripts(configs, processes);
     stats = new Stats(agent);
-    git = new Git(configs.places(), processes);
+    touches = new Touches(configs.places(), text -> agent.notice(Agent.Level.WARNING, text));
+    git = new Repository(configs.places(), processes);
     checker =
         new Checker(
             configs.places(),
@@ -129,13 +135,15 @@ public final class Quality implements Feature {
   }
 
   @Override
+  public void beforeRun(ToolCall call) {
+    if (call.isBash() && !OwnCalls.isOwn(call) && isActive()) touches.callStarts(call, TouchRules.USUAL);
+  }
+
+  @Override
   public Optional<String> afterRun(ToolResult result) throws InterruptedException {
     ToolCall call = result.call();
     if (OwnCalls.isOwn(call)) return Optional.empty();
-    if (call.isBash())
-      return inForce.guards().stream()
-          .flatMap(guards -> guards.advice(call.command()).stream())
-          .findFirst();
+    if (call.isBash()) return afterCommand(result);
     return result.failed() || call.target().isEmpty()
         ? Optional.empty()
         : checker.afterChange(call, call.target().get());
@@ -144,12 +152,21 @@ public final class Quality implements Feature {
   @Override
   public List<Note> beforeRequest() throws InterruptedException {
     queue.allCallsEnded();
+    touches.allCallsEnded();
     return checker.catchUp().stream().map(text -> new Note("plankton", text)).toList();
   }
 
   @Override
   public void aborted() {
     checker.stop();
+  }
+
+  private Optional<String> afterCommand(ToolResult result) throws InterruptedException {
+    Stream<String> advice =
+        inForce.guards().stream().flatMap(guards -> guards.advice(result.call().command()).stream()).limit(1);
+    List<String> violations = checker.afterCommand(touches.of(result, TouchRules.USUAL));
+    String text = Stream.concat(advice, violations.stream()).collect(joining("\n"));
+    return text.isEmpty() ? Optional.empty() : Optional.of(Outcome.cut(text));
   }
 
   private boolean isActive() {

@@ -6,7 +6,7 @@ import dev.pisup.supervisor.agent.Agent;
 import dev.pisup.supervisor.feature.quality.rules.ConfigKeys;
 import dev.pisup.supervisor.feature.quality.rules.Delegation;
 import dev.pisup.supervisor.feature.quality.rules.HookScripts;
-import dev.pisup.supervisor.feature.quality.rules.Language;
+import dev.pisup.supervisor.feature.quality.rules.LanguageKey;
 import dev.pisup.supervisor.feature.quality.rules.Rules;
 import dev.pisup.supervisor.feature.quality.setup.GitHooks;
 import dev.pisup.supervisor.settings.Configs;
@@ -73,7 +73,7 @@ record SlashCommands(
             + HookScripts.files(rules.root()).size()
             + "; git hooks: "
             + gitHooks.describe(),
-        "Languages: " + Language.keys(rules.languages().enabled()),
+        "Languages: " + LanguageKey.keys(rules.languages().enabled()),
         "Protected files: " + rules.protectedNames().size(),
         "Package managers: " + rules.managers().describe(),
         "Correction: "
@@ -93,10 +93,10 @@ record SlashCommands(
   }
 
   private String toggle(Rules rules, String name) throws IOException {
-    Language language =
-        Language.named(name.toLowerCase(Locale.ROOT))
+    LanguageKey language =
+        LanguageKey.named(name.toLowerCase(Locale.ROOT))
             .orElseThrow(
-                () -> new IOException("Name one of: " + Language.keys(List.of(Language.values()))));
+                () -> new IOException("Name one of: " + LanguageKey.keys(List.of(LanguageKey.values()))));
     configs.save(rules.file(), ConfigKeys.toggling(language));
     return "Linting of "
         + language.key()

@@ -63,7 +63,7 @@ final class Steps {
               name,
               findings,
               corrected,
-              fixes != Linting.Fixes.NONE && !contents.changed().isEmpty(),
+              (fixes != Linting.Fixes.NONE || findings.formatterRan()) && !contents.changed().isEmpty(),
               contents.diff(file, MAX_DIFF_LINES).orElse(List.of()));
       footer = outcome.footer();
       return outcome;
@@ -84,7 +84,7 @@ final class Steps {
       String after = corrector.correct(file, before, chosen, plan);
       if (after.equals(before)) return false;
       ToolCall edit =
-          OwnCalls.edit(
+          ToolCall.edit(
               calls.nextId(),
               file,
               List.of(new ToolCall.Replacement(withoutMark(before), withoutMark(after))),

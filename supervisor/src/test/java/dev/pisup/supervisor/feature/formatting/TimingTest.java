@@ -46,10 +46,11 @@ class TimingTest extends InWorkshop {
   }
 
   @Test
-  void aFileThatIsFormattedEarlyIsNotFormattedAgain() throws Exception {
+  void whatALinterHasFormattedIsSkippedOnce() throws Exception {
     shop.write("a.js", "b.js");
-    assertThat(shop.feature.formatNow(shop.project.resolve("b.js"))).isTrue();
-    assertThat(shop.prompt()).containsExactly("prettier --write b.js", "prettier --write a.js");
+    shop.queue.markFormatted(shop.project.resolve("b.js"));
+    assertThat(shop.prompt()).containsExactly("prettier --write a.js");
+    assertThat(shop.prompt("b.js")).containsExactly("prettier --write b.js");
   }
 
   @Test

@@ -1,5 +1,6 @@
 package dev.pisup.supervisor.feature.formatting;
 
+import dev.pisup.supervisor.toolchain.ScratchProject;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -43,22 +44,20 @@ import java.util.stream.Stream;
  * A scratch project with stand-ins for formatters, and the feature between a fake agent and a fake
  * screen.
  */
-final class Workshop implements Ui, AutoCloseable {
-  final Path home;
-  final Path project;
+final class Workshop extends ScratchProject implements Ui {
+  final FileQueue queue = new FileQueue();
   final List<String> notices = new CopyOnWriteArrayList<>();
   final List<String> footers = new CopyOnWriteArrayList<>();
   final List<Question> questions = new ArrayList<>();
   final Deque<Integer> answers = new ArrayDeque<>();
   final Configs configs;
   final Formatting feature;
-  private final Processes processes = new Processes();
+  
   private int calls;
 
   Workshop(Path folder) throws IOException {
-    home = folder.toRealPath();
-    project = Files.createDirectories(home.resolve("project/.git")).getParent();
-    Places places = new Places(Map.of("HOME", home.toString(), "PATH", home + "/bin"), project);
+    super(folder);
+    Places places = places();
     Agent agent =
         (Agent)
             Proxy.newProxyInstance(
@@ -74,14 +73,7 @@ final class Workshop implements Ui, AutoCloseable {
             this,
             configs,
             new Toolchain(processes, places, new ToolTrust(configs.trust())),
-            new FileQueue());
-  }
-
-  /** Writes a file, named relative to the project or from {@code ~}. */
-  Path put(String name, String content) throws IOException {
-    Path file = configs.places().resolve(name);
-    Files.createDirectories(file.getParent());
-    return Files.writeString(file, content);
+            queue);
   }
 
   /** JSON here has single quotes. */
@@ -97,48 +89,11 @@ final class Workshop implements Ui, AutoCloseable {
     put("~/.pi/agent/pisup.config.json", "{\"format\": " + json.replace('\'', '"') + "}");
   }
 
-  /** Programs on PATH that only record how they were called. */
-  void tools(String... names) throws IOException {
-    for (String name : names) tool(name, "");
-  }
-
-  void tool(String name, String script) throws IOException {
-    program("~/bin/" + name, name, script);
-  }
-
-  void program(String path, String label, String script) throws IOException {
-    assertThat(
-            put(
-                    path,
-                    "#!/bin/sh\nPATH=/usr/bin:/bin\necho \""
-                        + label
-                        + " $*\" >> ~/log\n"
-                        + script
-                        + "\n")
-                .toFile()
-                .setExecutable(true))
-        .isTrue();
-  }
-
-  /** The calls of programs since this was last asked, with paths relative to the project. */
-  List<String> log() throws IOException {
-    Path log = home.resolve("log");
-    List<String> lines = Files.exists(log) ? Files.readAllLines(log) : List.of();
-    Files.deleteIfExists(log);
-    return lines.stream().map(line -> line.replace(project + "/", "")).toList();
-  }
-
   /** As {@code pisup trust} does. */
   void trust() throws IOException {
     configs
         .trust()
-        .grant(
-            Stream.concat(
-                    configs.files().stream().flatMap(file -> file.request().stream()),
-                    configs.declarations().stream()
-                        .flatMap(declaration -> declaration.laterRequests(configs).stream()))
-                .map(TrustRequest::file)
-                .toList());
+        .grant(configs.allRequests().stream().map(TrustRequest::file).toList());
   }
 
   ToolCall writeCall(String name) {
@@ -162,15 +117,7 @@ final class Workshop implements Ui, AutoCloseable {
   void bash(String command) throws InterruptedException {
     ToolCall call = ToolCall.bash("call" + calls++, command, project);
     feature.beforeRun(call);
-    Finished run =
-        processes.run(
-            Job.of(
-                List.of("sh", "-c", command),
-                configs.places().with("PATH", "/usr/bin:/bin"),
-                Duration.ofMinutes(1)));
-    feature.afterRun(
-        new ToolResult(
-            call, run.stdout().text(), !run.succeeded(), OptionalInt.of(run.exitCode())));
+    feature.afterRun(run(call));
   }
 
   /** Ends a turn with these writes, and returns what the model is told. */
@@ -219,8 +166,5 @@ final class Workshop implements Ui, AutoCloseable {
   @Override
   public void rebind(Keymap keymap) {}
 
-  @Override
-  public void close() {
-    processes.close();
-  }
+  
 }

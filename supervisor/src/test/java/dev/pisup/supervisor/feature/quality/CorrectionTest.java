@@ -17,7 +17,7 @@ import org.junit.jupiter.api.Test;
 
 class CorrectionTest extends OnSite {
   private static final Finished DONE =
-      new Finished(Finished.How.EXITED, 0, Capture.of(""), Capture.of(""), Duration.ZERO);
+      new Finished(Finished.How.EXITED, 0, Capture.of(""), Capture.of(""));
 
   private final List<String> arguments = new ArrayList<>();
 
@@ -75,7 +75,7 @@ class CorrectionTest extends OnSite {
     site.secondPi =
         (given, folder, guard, timeout) ->
             new Finished(
-                Finished.How.EXITED, 1, Capture.of(""), Capture.of("No API key"), Duration.ZERO);
+                Finished.How.EXITED, 1, Capture.of(""), Capture.of("No API key"));
     site.startTrusting("{}");
     assertThat(site.write("a.json", "{"))
         .contains("JSON_SYNTAX", "No correction was made: No API key");

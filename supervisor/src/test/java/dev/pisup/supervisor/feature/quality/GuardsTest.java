@@ -63,6 +63,7 @@ class GuardsTest extends OnSite {
             "web/biome.json",
             "node_modules/a/biome.json",
             "build/a.o",
+            "a".repeat(200),
             "~/template/.flake8")) site.put(name, "");
     assertThat(
             List.of(
@@ -74,6 +75,7 @@ class GuardsTest extends OnSite {
                 "cd build && echo x | tee -a ../.shellcheckrc",
                 "rm .shell*",
                 "rm */*.json",
+                "rm .*e*[a-c]?r*c*",
                 "rm -r web",
                 "mv .plankton off",
                 "cp ~/template/.flake8 .",
@@ -90,6 +92,8 @@ class GuardsTest extends OnSite {
                 "cp .shellcheckrc backup.txt",
                 "rm -r build node_modules",
                 "rm *rc",
+                "rm .*e*x",
+                "rm " + "*a".repeat(30) + "*b",
                 "git add .shellcheckrc",
                 "yamllint -c .yamllint a.yml > out.txt",
                 "find . -name '*.o' -delete",

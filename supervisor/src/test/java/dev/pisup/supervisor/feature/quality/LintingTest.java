@@ -1,5 +1,7 @@
 package dev.pisup.supervisor.feature.quality;
 
+import java.util.stream.IntStream;
+import static java.util.stream.Collectors.joining;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -26,7 +28,7 @@ class LintingTest extends OnSite {
         "ty",
         """
         echo '[{"check_name": "unresolved-import", "description": "unresolved-import: no such module",
-          "location": {"positions": {"begin": {"line": 3, "column": 2}}}}]'; exit 1""");
+          "location": {"positions": {"begin": {"line": 3, "column": 2}}}}, {"check_name": "revealed-type", "severity": "info"}]'; exit 1""");
     site.tool(
         "flake8",
         "[ $1 = --select=PYD ] && echo \"$2:4:5: PYD001 positional default\" || echo \"$2:5:1: ASYNC251 blocking sleep\"; exit 1");
@@ -47,7 +49,7 @@ class LintingTest extends OnSite {
         .startsWith("ruff format --quiet a.py", "ruff check --fix --quiet --ignore F401,F841 a.py")
         .contains("vulture --min-confidence 80 a.py", "bandit -f json -q -c pyproject.toml a.py");
     site.write(".venv/b.py", "");
-    assertThat(site.log()).filteredOn(line -> line.matches("(vulture|bandit).*")).hasSize(2);
+    assertThat(site.log()).filteredOn(line -> line.matches("(ty|vulture|bandit) .*")).containsExactly("ty check --output-format gitlab .venv/b.py");
   }
 
   @Test
@@ -194,6 +196,26 @@ class LintingTest extends OnSite {
     assertThat(site.write("a.json", "{\n\"a\": 1,\n}")).contains("a.json:3:1: JSON_SYNTAX");
     assertThat(site.write("a.json", "{} {}")).contains("JSON_SYNTAX");
     assertThat(site.write("tsconfig.json", "{/* allowed */}")).isEmpty();
+  }
+
+  @Test
+  void jsonThatWouldGrowHugeIsNotIndented() throws Exception {
+    site.startTrusting(CONFIG);
+    String deep = "[".repeat(900) + "1,".repeat(20_000) + "1" + "]".repeat(900);
+    assertThat(site.write("a.json", deep)).isEmpty();
+    assertThat(site.project.resolve("a.json")).hasSize(deep.length());
+  }
+
+  @Test
+  void whatACommandWritesIsLintedButNeitherFormattedNorCorrected() throws Exception {
+    site.put("old.json", "{");
+    site.startTrusting("{}");
+    assertThat(site.bash("echo '{' > bad.json; echo '[1,2]' | tee data.json a.txt; true || echo > old.json"))
+        .startsWith("[Plankton] 1 violation(s) in bad.json: JSON_SYNTAX.")
+        .hasLineCount(2);
+    assertThat(site.project.resolve("data.json")).hasContent("[1,2]");
+    assertThat(site.bash("echo '{}' | tee" + IntStream.range(0, 12).mapToObj(at -> " " + at + ".json").collect(joining())))
+        .startsWith("[Plankton] 2 more file(s) of this command were not linted");
   }
 
   @Test

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.pisup.config.Json;
 import dev.pisup.supervisor.feature.quality.rules.ConfigKeys;
 import dev.pisup.supervisor.feature.quality.rules.Delegation;
-import dev.pisup.supervisor.feature.quality.rules.Language;
+import dev.pisup.supervisor.feature.quality.rules.LanguageKey;
 import dev.pisup.supervisor.feature.quality.rules.Rules;
 import java.io.IOException;
 import java.time.Duration;
@@ -19,7 +19,7 @@ class RulesTest extends OnSite {
   @Test
   void anEmptyConfigHasTheDefaults() throws IOException {
     Rules rules = site.config("{'protected_files': []}");
-    assertThat(Language.keys(rules.languages().enabled()))
+    assertThat(LanguageKey.keys(rules.languages().enabled()))
         .isEqualTo("python, shell, yaml, json, toml, markdown, dockerfile");
     assertThat(rules.protectedNames()).hasSize(14);
     assertThat(rules.managers().describe()).isEqualTo("any");
@@ -33,8 +33,8 @@ class RulesTest extends OnSite {
             site.config("{'languages': {'typescript': {}, 'elixir': {}, 'python': false}}")
                 .languages()
                 .enabled())
-        .contains(Language.ELIXIR)
-        .doesNotContain(Language.TYPESCRIPT, Language.PYTHON);
+        .contains(LanguageKey.ELIXIR)
+        .doesNotContain(LanguageKey.TYPESCRIPT, LanguageKey.PYTHON);
   }
 
   @Test

@@ -1,5 +1,6 @@
 package dev.pisup.supervisor.feature.quality;
 
+import dev.pisup.supervisor.toolchain.ScratchProject;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -41,69 +42,30 @@ import java.util.concurrent.atomic.AtomicReference;
 /**
  * A scratch project with stand-ins for tools, and the feature between a fake agent and a fake user.
  */
-final class Site implements AutoCloseable {
-  final Path home;
-  final Path project;
+final class Site extends ScratchProject {
   final List<String> notices = new CopyOnWriteArrayList<>();
   final List<Session.Entry> entries = new CopyOnWriteArrayList<>();
   final List<ToolCall> asked = new ArrayList<>();
-  final Map<String, String> environment = new HashMap<>();
+  
   boolean allows = true;
   Corrector.Launcher secondPi =
       (arguments, folder, guard, timeout) -> {
         throw new IOException("there is no second pi");
       };
 
-  private final Processes processes = new Processes();
+  
   private final AtomicReference<Supervisor> supervisor = new AtomicReference<>();
   private final AtomicReference<Configs> configs = new AtomicReference<>();
 
   Site(Path folder) throws IOException {
-    home = folder.toRealPath();
-    project = Files.createDirectories(home.resolve("project/.git")).getParent();
-    environment.putAll(Map.of("HOME", home.toString(), "PATH", home + "/bin"));
-    Files.createSymbolicLink(
-        Files.createDirectory(home.resolve("bin")).resolve("bash"), Path.of("/bin/bash"));
-  }
-
-  Places places() {
-    return new Places(environment, project);
-  }
-
-  /** Writes a file, named relative to the project or from {@code ~}. */
-  Path put(String name, String content) throws IOException {
-    Path file = places().resolve(name);
-    Files.createDirectories(file.getParent());
-    return Files.writeString(file, content);
+    super(folder);
+    executable("~/bin/bash", "exec /bin/bash \"$@\"");
   }
 
   /** JSON here has single quotes. */
   Rules config(String json) throws IOException {
     put(Rules.CONFIG, json.replace('\'', '"'));
     return Rules.find(places()).orElseThrow();
-  }
-
-  /** A program on PATH that records how it was called. */
-  void tool(String name, String script) throws IOException {
-    assertThat(
-            put(
-                    "~/bin/" + name,
-                    "#!/bin/sh\nPATH=/usr/bin:/bin\necho \""
-                        + name
-                        + " $*\" >> ~/log\n"
-                        + script
-                        + "\n")
-                .toFile()
-                .setExecutable(true))
-        .isTrue();
-  }
-
-  List<String> log() throws IOException {
-    return UserFile.read(home.resolve("log"))
-        .text()
-        .lines()
-        .map(line -> line.replace(project + "/", ""))
-        .toList();
   }
 
   /** Starts a session in which every edit and command of pisup's own needs a yes. */
@@ -198,6 +160,13 @@ final class Site implements AutoCloseable {
     return finish(ToolCall.write("call", put(name, content), content, project));
   }
 
+  /** Really runs the command, and returns what is added to its result. */
+  String bash(String command) throws InterruptedException {
+    ToolCall call = ToolCall.bash("call", command, project);
+    assertThat(objectionTo(call)).isEmpty();
+    return String.join("\n", supervisor().toolFinished(run(call)));
+  }
+
   String finish(ToolCall call) throws InterruptedException {
     return String.join(
         "\n", supervisor().toolFinished(new ToolResult(call, "", false, OptionalInt.empty())));
@@ -210,8 +179,5 @@ final class Site implements AutoCloseable {
     return String.join("\n", notices);
   }
 
-  @Override
-  public void close() {
-    processes.close();
-  }
+  
 }

@@ -64,7 +64,10 @@ public final class Guards {
     if (verdict instanceof Verdict.Block) return verdict;
     Optional<String> swept =
         changes.swept(files.root()).flatMap(file -> files.byName(file).stream()).findFirst();
-    if (swept.isPresent() || !changes.isUnsure()) return blockFor(swept);
+    if (swept.isPresent()) return blockFor(swept);
+    if (changes.isCut())
+      return Verdict.Ask.insisting("its wildcards reach too many files to rule out a protected one");
+    if (!changes.isUnsure()) return Verdict.NO_OPINION;
     return files
         .mentionedIn(call.command())
         .<Verdict>map(

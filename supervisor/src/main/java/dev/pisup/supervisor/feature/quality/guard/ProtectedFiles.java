@@ -1,5 +1,6 @@
 package dev.pisup.supervisor.feature.quality.guard;
 
+import dev.pisup.supervisor.toolchain.PathText;
 import dev.pisup.config.Places;
 import dev.pisup.config.RealPaths;
 import dev.pisup.supervisor.feature.quality.rules.Rules;
@@ -33,7 +34,7 @@ public final class ProtectedFiles {
         Stream.concat(
                 rules.protectedNames().stream(),
                 trusted ? Stream.empty() : Rules.PROTECTED_NAMES.stream())
-            .filter(name -> !name.isBlank() && name.indexOf(0) < 0)
+            .filter(name -> !name.isBlank() && PathText.isValid(name))
             .distinct()
             .toList();
     folders =

@@ -1,5 +1,6 @@
 package dev.pisup.supervisor.feature.quality.guard;
 
+import dev.pisup.supervisor.toolchain.Walk;
 import dev.pisup.config.RealPaths;
 import dev.pisup.shell.Script;
 import dev.pisup.shell.syntax.Word;
@@ -25,10 +26,14 @@ final class ShellChanges {
   private static final Pattern INTERPRETER =
       Pattern.compile("python[\\d.]*|node|bun|deno|perl|ruby|php|ed|ex|vim?");
 
+  /** Wildcards are opened up against at most this many names. */
+  private static final int MAX_LISTED = 200_000;
+
   private final Script script;
   private final ToolCall call;
   private final Path home;
   private final List<FileEffect> effects;
+  private int listed;
 
   ShellChanges(Script script, ToolCall call, Path home) {
     this.script = script;
@@ -104,6 +109,11 @@ final class ShellChanges {
                 });
   }
 
+  /** Whether {@link #named} or {@link #swept} has left out some of what a wildcard matches. */
+  boolean isCut() {
+    return listed > MAX_LISTED;
+  }
+
   /** Whether it may change files that cannot be told from its text. */
   boolean isUnsure() {
     return effects.stream().anyMatch(effect -> effect.path(call.cwd(), home).isEmpty())
@@ -126,7 +136,7 @@ final class ShellChanges {
         .flatMap(path -> word.isPattern() ? expand(path) : Stream.of(path));
   }
 
-  private static Stream<Path> expand(Path pattern) {
+  private Stream<Path> expand(Path pattern) {
     Path folder = pattern.getParent();
     if (folder == null) return Stream.of(pattern);
     String name = String.valueOf(pattern.getFileName());
@@ -135,20 +145,14 @@ final class ShellChanges {
             parent -> {
               if (!name.matches(".*[*?\\[].*")) return Stream.of(parent.resolve(name));
               // A class such as [a-z] is taken for any one character.
-              Pattern glob =
-                  Pattern.compile(
-                      "\\Q"
-                          + name.replaceAll("\\[.+?]+", "?")
-                              .replace("?", "\\E.\\Q")
-                              .replaceAll("\\*+", "\\\\E.*\\\\Q")
-                          + "\\E");
+              String glob = name.replaceAll("\\[.+?]+", "?");
               return children(parent)
                   .filter(
                       child -> {
                         String found = String.valueOf(child.getFileName());
                         return found.equals(name)
                             || ((name.startsWith(".") || !found.startsWith("."))
-                                && glob.matcher(found).matches());
+                                && matches(glob, found));
                       });
             });
   }
@@ -156,10 +160,34 @@ final class ShellChanges {
   private static Stream<Path> below(Path top) {
     return INSTALLED.stream().anyMatch(top::endsWith)
         ? Stream.empty()
-        : ProjectFiles.walk(top, INSTALLED).stream();
+        : Walk.files(top, INSTALLED).stream();
   }
 
-  private static Stream<Path> children(Path folder) {
-    return Stream.ofNullable(folder.toFile().list()).flatMap(Stream::of).map(folder::resolve);
+  private Stream<Path> children(Path folder) {
+    List<Path> children = isCut() ? List.of() : Walk.children(folder);
+    listed += children.size();
+    return children.stream();
+  }
+
+  /** Goes back to the last star only; a regular expression would try every way to split the name. */
+  private static boolean matches(String glob, String name) {
+    int inGlob = 0;
+    int inName = 0;
+    int afterStar = -1;
+    int resumeAt = 0;
+    while (inName < name.length()) {
+      char wanted = inGlob < glob.length() ? glob.charAt(inGlob) : '/';
+      if (wanted == '*') {
+        afterStar = ++inGlob;
+        resumeAt = inName;
+      } else if (wanted == '?' || wanted == name.charAt(inName)) {
+        inName = wanted == '?' ? name.offsetByCodePoints(inName, 1) : inName + 1;
+        inGlob++;
+      } else if (afterStar >= 0) {
+        inGlob = afterStar;
+        inName = ++resumeAt;
+      } else return false;
+    }
+    return glob.chars().skip(inGlob).allMatch(letter -> letter == '*');
   }
 }

@@ -4,8 +4,8 @@ import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.pisup.config.JsonFile;
-import dev.pisup.supervisor.feature.quality.rules.Language;
-import dev.pisup.supervisor.feature.quality.rules.Option;
+import dev.pisup.supervisor.feature.quality.rules.LanguageKey;
+import dev.pisup.supervisor.feature.quality.rules.LanguageOption;
 import dev.pisup.supervisor.process.Finished;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -28,7 +28,7 @@ final class Advisories {
       Pattern.compile("\\b(1\\.\\d+|2\\.(\\d|1[01]))\\.\\d+");
 
   private final Runner runner;
-  private final Map<Language, List<Path>> linted = new EnumMap<>(Language.class);
+  private final Map<LanguageKey, List<Path>> linted = new EnumMap<>(LanguageKey.class);
 
   Advisories(Runner runner) {
     this.runner = runner;
@@ -39,7 +39,7 @@ final class Advisories {
     if (files.size() == AFTER_LINTS) return;
     files.add(subject.file());
     Findings aside = new Findings();
-    if (subject.language() == Language.DOCKERFILE && files.size() == 1)
+    if (subject.language() == LanguageKey.DOCKERFILE && files.size() == 1)
       runner
           .run(subject.command("hadolint --version"), List.of(), aside)
           .filter(run -> OLD_HADOLINT.matcher(Output.plain(run)).find())
@@ -48,10 +48,10 @@ final class Advisories {
                   findings.advise(
                       "hadolint is older than 2.12, and may ignore parts of its config."));
     if (files.size() == AFTER_LINTS) {
-      boolean isScript = subject.language() == Language.TYPESCRIPT;
-      if (isScript && subject.rules().has(Option.SEMGREP) && subject.rootHas(".semgrep.yml"))
+      boolean isScript = subject.language() == LanguageKey.TYPESCRIPT;
+      if (isScript && subject.rules().has(LanguageOption.SEMGREP) && subject.rootHas(".semgrep.yml"))
         semgrep(subject, files, aside);
-      if ((isScript || subject.language() == Language.PYTHON) && subject.rootHas(".jscpd.json"))
+      if ((isScript || subject.language() == LanguageKey.PYTHON) && subject.rootHas(".jscpd.json"))
         jscpd(subject, aside);
     }
     Stream.concat(aside.advice().stream(), aside.failures().stream())

@@ -3,8 +3,8 @@ package dev.pisup.supervisor.feature.quality.lint;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.pisup.config.AtomicFiles;
-import dev.pisup.supervisor.feature.quality.rules.Language;
-import dev.pisup.supervisor.feature.quality.rules.Option;
+import dev.pisup.supervisor.feature.quality.rules.LanguageKey;
+import dev.pisup.supervisor.feature.quality.rules.LanguageOption;
 import dev.pisup.supervisor.process.Finished;
 import dev.pisup.supervisor.toolchain.Contents;
 import dev.pisup.supervisor.toolchain.Tool;
@@ -28,8 +28,7 @@ final class Fixers {
   /** A larger JSON file is data, and is not indented. */
   private static final long MAX_INDENTED_BYTES = 4 * 1024 * 1024;
 
-  /** A higher exit code means that a signal ended the formatter. */
-  private static final int KILLED = 128;
+  
 
   private final Runner runner;
 
@@ -40,7 +39,7 @@ final class Fixers {
   /** Returns how a formatter failed, which matters only if no linter then finds the cause. */
   Optional<String> apply(Subject subject, boolean agentWorks, Findings findings)
       throws InterruptedException, IOException {
-    if (subject.language() == Language.JSON && !JsonText.isStrict(subject.file()))
+    if (subject.language() == LanguageKey.JSON && !JsonText.isStrict(subject.file()))
       return Optional.empty();
     List<String> lines = lines(subject, agentWorks);
     if (prefersAnother(subject, lines)) return Optional.empty();
@@ -54,27 +53,18 @@ final class Fixers {
       if (run.isEmpty()) continue;
       findings.formatted();
       boolean lints = line.contains(" check ") || line.contains("--fix");
-      if (subject.language() == Language.ELIXIR)
+      if (subject.language() == LanguageKey.ELIXIR)
         findings.found(TextReports.mixFormat(new Output("mix format", subject, run.get())));
       else if (run.get().exitCode() > (lints ? 1 : 0))
         failure = Optional.of(Runner.crash(program(line), run.get()));
     }
-    if (subject.language() == Language.JSON && lines.isEmpty()) indent(subject.file(), findings);
+    if (subject.language() == LanguageKey.JSON && lines.isEmpty()) indent(subject.file(), findings);
     return failure;
   }
 
   private Optional<Finished> run(Subject subject, String line, Findings findings)
       throws InterruptedException {
-    Contents contents = new Contents();
-    contents.remember(subject.file());
-    Optional<Finished> run = Optional.empty();
-    try {
-      run = runner.run(subject.command(line), List.of(subject.file()), findings);
-      return run;
-    } finally {
-      if (run.filter(done -> done.exitCode() <= KILLED).isEmpty())
-        contents.restoreIfCut(subject.file());
-    }
+    return runner.rewrite(subject.command(line), subject.file(), findings);
   }
 
   private static List<String> lines(Subject subject, boolean agentWorks) {
@@ -90,7 +80,7 @@ final class Fixers {
                   ? "shfmt -w"
                   : "shfmt -w -i 2 -ci -bn");
       case JSON ->
-          subject.rules().languages().enabled().contains(Language.TYPESCRIPT)
+          subject.rules().languages().enabled().contains(LanguageKey.TYPESCRIPT)
                   && subject
                       .toolchain()
                       .locate(subject.command("biome"), subject.folder())
@@ -104,7 +94,7 @@ final class Fixers {
               ? List.of()
               : List.of(
                   BIOME_CHECK
-                      + (!subject.rules().has(Option.BIOME_UNSAFE_AUTOFIX)
+                      + (!subject.rules().has(LanguageOption.BIOME_UNSAFE_AUTOFIX)
                           ? ""
                           : " --unsafe" + (agentWorks ? BIOME_PATIENCE : "")));
       case ELIXIR -> List.of("mix format");

@@ -28,10 +28,11 @@ final class JsonReports {
         .toList();
   }
 
-  /** GitLab's code quality format. */
+  /** GitLab's code quality format. What {@code reveal_type} prints is an info, and no fault. */
   static List<Violation> gitlab(Output output) throws Json.Invalid {
     return output
         .list("")
+        .filter(item -> !item.path("severity").asText().equals("info"))
         .map(
             item -> {
               String code = item.path("check_name").asText();

@@ -30,6 +30,9 @@ final class JsonText {
   private static final Pattern TOKEN =
       Pattern.compile("\"(?:[^\"\\\\]++|\\\\.)*+\"|\\{\\s*+}|\\[\\s*+]|[^\\s\"{}\\[\\],:]++|\\S");
 
+  /** Deep nesting multiplies the length. A text that would grow past this stays as it is. */
+  private static final int MAX_INDENTED_CHARS = 16 * 1024 * 1024;
+
   private JsonText() {}
 
   static List<Violation> check(Path file) throws IOException {
@@ -74,6 +77,7 @@ final class JsonText {
     StringBuilder text = new StringBuilder();
     int depth = 0;
     for (Matcher tokens = TOKEN.matcher(json); tokens.find(); ) {
+      if (text.length() > MAX_INDENTED_CHARS) return json;
       String token = tokens.group();
       switch (token) {
         case "{", "[" -> text.append(token).append(newline).append("  ".repeat(++depth));

@@ -1,8 +1,8 @@
 package dev.pisup.supervisor.feature.quality.lint;
 
 import dev.pisup.config.Json;
-import dev.pisup.supervisor.feature.quality.rules.Language;
-import dev.pisup.supervisor.feature.quality.rules.Option;
+import dev.pisup.supervisor.feature.quality.rules.LanguageKey;
+import dev.pisup.supervisor.feature.quality.rules.LanguageOption;
 import dev.pisup.supervisor.toolchain.ToolCommand;
 import java.util.List;
 import java.util.Set;
@@ -16,7 +16,7 @@ import java.util.function.Predicate;
  * @param extra arguments that depend on the config
  */
 record Linter(
-    Language language,
+    LanguageKey language,
     String name,
     String line,
     Parser parser,
@@ -38,7 +38,7 @@ record Linter(
     OPTIONAL_TASK
   }
 
-  static Linter of(Language language, String name, String line, Parser parser, Trait... traits) {
+  static Linter of(LanguageKey language, String name, String line, Parser parser, Trait... traits) {
     return new Linter(
         language, name, line, parser, subject -> true, subject -> List.of(), Set.of(traits));
   }
@@ -47,7 +47,7 @@ record Linter(
     return new Linter(language, name, line, parser, applies.and(test), extra, traits);
   }
 
-  Linter needing(Option option) {
+  Linter needing(LanguageOption option) {
     return when(subject -> subject.rules().has(option));
   }
 

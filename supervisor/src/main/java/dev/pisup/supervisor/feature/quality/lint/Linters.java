@@ -6,8 +6,8 @@ import static dev.pisup.supervisor.feature.quality.lint.Linter.Trait.RUNS_SOURCE
 import static dev.pisup.supervisor.feature.quality.lint.Linter.Trait.WHOLE_PROJECT;
 
 import dev.pisup.config.UserFile;
-import dev.pisup.supervisor.feature.quality.rules.Language;
-import dev.pisup.supervisor.feature.quality.rules.Option;
+import dev.pisup.supervisor.feature.quality.rules.LanguageKey;
+import dev.pisup.supervisor.feature.quality.rules.LanguageOption;
 import java.util.List;
 
 /** How each tool of the {@link ToolTable} is called to lint. */
@@ -15,55 +15,55 @@ final class Linters {
   static final List<Linter> ALL =
       List.of(
           Linter.of(
-              Language.PYTHON,
+              LanguageKey.PYTHON,
               "ruff",
               "ruff check --preview --no-fix --output-format=json",
               JsonReports::ruff),
-          Linter.of(Language.PYTHON, "ty", "ty check --output-format gitlab", JsonReports::gitlab),
-          Linter.of(Language.PYTHON, "flake8-pydantic", "flake8 --select=PYD", TextReports::flake8),
-          Linter.of(Language.PYTHON, "vulture", "vulture --min-confidence 80", TextReports::vulture)
+          Linter.of(LanguageKey.PYTHON, "ty", "ty check --output-format gitlab", JsonReports::gitlab),
+          Linter.of(LanguageKey.PYTHON, "flake8-pydantic", "flake8 --select=PYD", TextReports::flake8),
+          Linter.of(LanguageKey.PYTHON, "vulture", "vulture --min-confidence 80", TextReports::vulture)
               .when(subject -> !subject.isExcluded()),
-          Linter.of(Language.PYTHON, "bandit", "bandit -f json -q", JsonReports::bandit)
+          Linter.of(LanguageKey.PYTHON, "bandit", "bandit -f json -q", JsonReports::bandit)
               .when(subject -> !subject.isExcluded())
               .adding(Linters::configuresBandit, "-c", "pyproject.toml"),
-          Linter.of(Language.PYTHON, "flake8-async", "flake8 --select=ASYNC", TextReports::flake8),
+          Linter.of(LanguageKey.PYTHON, "flake8-async", "flake8 --select=ASYNC", TextReports::flake8),
           Linter.of(
-              Language.SHELL,
+              LanguageKey.SHELL,
               "shellcheck",
               "shellcheck -f json",
               output -> JsonReports.flat(output, "SC")),
-          Linter.of(Language.YAML, "yamllint", "yamllint -f parsable", TextReports::yamllint),
-          Linter.of(Language.TOML, "taplo", "taplo check", TextReports::taplo),
+          Linter.of(LanguageKey.YAML, "yamllint", "yamllint -f parsable", TextReports::yamllint),
+          Linter.of(LanguageKey.TOML, "taplo", "taplo check", TextReports::taplo),
           Linter.of(
-              Language.MARKDOWN,
+              LanguageKey.MARKDOWN,
               "markdownlint",
               "markdownlint-cli2 --no-globs",
               TextReports::markdownlint),
           Linter.of(
-              Language.DOCKERFILE,
+              LanguageKey.DOCKERFILE,
               "hadolint",
               "hadolint --no-color -f json",
               output -> JsonReports.flat(output, "")),
           Linter.of(
-                  Language.TYPESCRIPT,
+                  LanguageKey.TYPESCRIPT,
                   "biome",
                   "biome lint --reporter=json --no-errors-on-unmatched",
                   JsonReports::biome)
               .when(Subject::isPlainScript)
               .adding(
-                  subject -> subject.rules().has(Option.OXLINT_TSGOLINT),
+                  subject -> subject.rules().has(LanguageOption.OXLINT_TSGOLINT),
                   "--skip=nursery/noFloatingPromises",
                   "--skip=nursery/noMisusedPromises",
                   "--skip=nursery/useAwaitThenable"),
           mix(
-                  Option.CREDO,
+                  LanguageOption.CREDO,
                   "credo",
                   "credo --strict --format json",
                   JsonReports::credo,
                   OPTIONAL_TASK)
               .when(Subject::isElixirSource),
           mix(
-                  Option.MIX_COMPILE_WARNINGS,
+                  LanguageOption.MIX_COMPILE_WARNINGS,
                   "mix compile",
                   "compile --warnings-as-errors --force",
                   TextReports::compiler,
@@ -72,7 +72,7 @@ final class Linters {
               .when(Subject::isElixirSource),
           // With --quiet it prints a count in the place of the report.
           mix(
-              Option.SOBELOW,
+              LanguageOption.SOBELOW,
               "sobelow",
               "sobelow --format json",
               JsonReports::sobelow,
@@ -80,7 +80,7 @@ final class Linters {
               WHOLE_PROJECT,
               ONCE_A_SESSION),
           mix(
-              Option.DEPS_AUDIT,
+              LanguageOption.DEPS_AUDIT,
               "mix_audit",
               "deps.audit",
               TextReports::audit,
@@ -88,7 +88,7 @@ final class Linters {
               WHOLE_PROJECT,
               ONCE_A_SESSION),
           mix(
-              Option.XREF_WARNINGS,
+              LanguageOption.XREF_WARNINGS,
               "mix xref",
               "xref unreachable",
               TextReports::xref,
@@ -96,7 +96,7 @@ final class Linters {
               ONCE_A_SESSION,
               RUNS_SOURCES),
           mix(
-              Option.XREF_WARNINGS,
+              LanguageOption.XREF_WARNINGS,
               "mix xref",
               "xref deprecated",
               TextReports::xref,
@@ -107,13 +107,13 @@ final class Linters {
   /** For a file that has been corrected, or that may not be formatted. */
   static final Linter MIX_FORMATTED =
       Linter.of(
-          Language.ELIXIR, "mix format", "mix format --check-formatted", TextReports::mixFormat);
+          LanguageKey.ELIXIR, "mix format", "mix format --check-formatted", TextReports::mixFormat);
 
   private Linters() {}
 
   private static Linter mix(
-      Option option, String name, String task, Linter.Parser parser, Linter.Trait... traits) {
-    return Linter.of(Language.ELIXIR, name, "mix " + task, parser, traits)
+      LanguageOption option, String name, String task, Linter.Parser parser, Linter.Trait... traits) {
+    return Linter.of(LanguageKey.ELIXIR, name, "mix " + task, parser, traits)
         .needing(option)
         .when(subject -> subject.mixProject().isPresent());
   }

@@ -2,8 +2,8 @@ package dev.pisup.supervisor.feature.quality.lint;
 
 import dev.pisup.config.UserFile;
 import dev.pisup.supervisor.feature.quality.rules.HookScripts;
-import dev.pisup.supervisor.feature.quality.rules.Language;
-import dev.pisup.supervisor.feature.quality.rules.Option;
+import dev.pisup.supervisor.feature.quality.rules.LanguageKey;
+import dev.pisup.supervisor.feature.quality.rules.LanguageOption;
 import dev.pisup.supervisor.feature.quality.rules.Rules;
 import dev.pisup.supervisor.process.Finished;
 import dev.pisup.supervisor.settings.Configs;
@@ -84,7 +84,7 @@ public final class Linting {
             HookScripts.input("file_path", file.toString()).put("tool_name", tool).toString(),
             List.of());
     own.ifPresent(run -> ScriptReport.read(run, findings));
-    Optional<Language> language = rules.languageOf(file);
+    Optional<LanguageKey> language = rules.languageOf(file);
     if (own.isPresent() || language.isEmpty()) return;
     Subject subject = new Subject(rules, language.get(), file, toolchain);
     try {
@@ -93,7 +93,7 @@ public final class Linting {
               ? fixers.apply(subject, fixes == Fixes.PATIENT, findings)
               : Optional.empty();
       collect(subject, findings);
-      if (again && subject.language() == Language.ELIXIR)
+      if (again && subject.language() == LanguageKey.ELIXIR)
         run(Linters.MIX_FORMATTED, subject, findings);
       if (findings.violations().isEmpty()) unformatted.ifPresent(findings::failed);
       if (!again) advisories.after(subject, findings);
@@ -104,8 +104,8 @@ public final class Linting {
 
   private void collect(Subject subject, Findings findings)
       throws InterruptedException, IOException {
-    if (subject.language() == Language.JSON) findings.found(JsonText.check(subject.file()));
-    if (subject.endsIn(".ex") && subject.rules().has(Option.LIVEVIEW_CHECKS))
+    if (subject.language() == LanguageKey.JSON) findings.found(JsonText.check(subject.file()));
+    if (subject.endsIn(".ex") && subject.rules().has(LanguageOption.LIVEVIEW_CHECKS))
       findings.found(LiveView.check(UserFile.read(subject.file()).text()));
     for (Linter linter : Linters.ALL) {
       if (linter.language() == subject.language() && linter.applies().test(subject))

@@ -1,8 +1,8 @@
 package dev.pisup.supervisor.feature.quality.lint;
 
 import dev.pisup.config.Places;
-import dev.pisup.supervisor.feature.quality.rules.Language;
-import dev.pisup.supervisor.feature.quality.rules.Option;
+import dev.pisup.supervisor.feature.quality.rules.LanguageKey;
+import dev.pisup.supervisor.feature.quality.rules.LanguageOption;
 import dev.pisup.supervisor.feature.quality.rules.Rules;
 import dev.pisup.supervisor.settings.Finding;
 import dev.pisup.supervisor.toolchain.Surroundings;
@@ -23,8 +23,8 @@ public final class Needs {
   /** The launchers, whose files {@code pisup trust} does not find by itself. */
   public static List<ToolCommand> launchers(Rules rules) {
     List<String> lines = new ArrayList<>();
-    if (rules.languages().enabled().contains(Language.ELIXIR)) lines.add("mix");
-    if (rules.languages().enabled().contains(Language.TYPESCRIPT))
+    if (rules.languages().enabled().contains(LanguageKey.ELIXIR)) lines.add("mix");
+    if (rules.languages().enabled().contains(LanguageKey.TYPESCRIPT))
       Optional.ofNullable(Subject.BIOME_LAUNCHERS.get(rules.languages().jsRuntime()))
           .ifPresent(words -> lines.add(words.get(0) + " biome"));
     return lines.stream()
@@ -33,17 +33,17 @@ public final class Needs {
   }
 
   public static List<Finding> diagnose(Rules rules, Places places) {
-    Map<String, Language> programs = new TreeMap<>();
+    Map<String, LanguageKey> programs = new TreeMap<>();
     Linters.ALL.forEach(linter -> programs.put(Fixers.program(linter.line()), linter.language()));
-    if (rules.formats()) programs.put("shfmt", Language.SHELL);
-    if (Files.exists(rules.root().resolve(".semgrep.yml")) && rules.has(Option.SEMGREP))
-      programs.put("semgrep", Language.TYPESCRIPT);
+    if (rules.formats()) programs.put("shfmt", LanguageKey.SHELL);
+    if (Files.exists(rules.root().resolve(".semgrep.yml")) && rules.has(LanguageOption.SEMGREP))
+      programs.put("semgrep", LanguageKey.TYPESCRIPT);
     if (Files.exists(rules.root().resolve(".jscpd.json")))
       programs.put(
           "jscpd",
-          rules.languages().enabled().contains(Language.PYTHON)
-              ? Language.PYTHON
-              : Language.TYPESCRIPT);
+          rules.languages().enabled().contains(LanguageKey.PYTHON)
+              ? LanguageKey.PYTHON
+              : LanguageKey.TYPESCRIPT);
     programs.values().retainAll(rules.languages().enabled());
     Surroundings surroundings = new Surroundings(places);
     return programs.entrySet().stream()

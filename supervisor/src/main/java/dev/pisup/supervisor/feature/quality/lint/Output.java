@@ -9,7 +9,7 @@ import java.util.stream.Stream;
 
 /** What a linter printed about a file. */
 record Output(String linter, Subject subject, Finished run) {
-  private static final Pattern COLOUR = Pattern.compile("\u001b\\[[\\d;]*m");
+  
   private static final Pattern JSON_START = Pattern.compile("^[\\[{]", Pattern.MULTILINE);
 
   /** Both streams, without colours. */
@@ -18,7 +18,7 @@ record Output(String linter, Subject subject, Finished run) {
   }
 
   static String plain(Finished run) {
-    return COLOUR.matcher(run.stdout().text() + "\n" + run.stderr().text()).replaceAll("").strip();
+    return (run.stdout().plainText() + "\n" + run.stderr().plainText()).strip();
   }
 
   /** The list at this pointer. Mix prints its progress before a task's own output. */
@@ -28,7 +28,7 @@ record Output(String linter, Subject subject, Finished run) {
     return list.valueStream();
   }
 
-  JsonNode json() throws Json.Invalid {
+  private JsonNode json() throws Json.Invalid {
     String printed = run.stdout().text();
     Matcher start = JSON_START.matcher(printed);
     if (!start.find()) throw new Unreadable();

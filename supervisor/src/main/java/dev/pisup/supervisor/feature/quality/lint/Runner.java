@@ -1,5 +1,6 @@
 package dev.pisup.supervisor.feature.quality.lint;
 
+import dev.pisup.supervisor.toolchain.Contents;
 import dev.pisup.config.Json;
 import dev.pisup.supervisor.feature.quality.rules.LintSettings;
 import dev.pisup.supervisor.process.Finished;
@@ -33,10 +34,20 @@ final class Runner {
   /** Nothing if the tool is missing, not trusted or out of time. */
   Optional<Finished> run(ToolCommand command, List<Path> files, Findings findings)
       throws InterruptedException {
+    return run(command, files, List.of(), findings);
+  }
+
+  /** As {@link #run}, for a tool that changes the file. */
+  Optional<Finished> rewrite(ToolCommand command, Path file, Findings findings) throws InterruptedException {
+    return run(command, List.of(file), List.of(file), findings);
+  }
+
+  private Optional<Finished> run(ToolCommand command, List<Path> files, List<Path> rewritten, Findings findings)
+      throws InterruptedException {
     int limit = configs.get(LintSettings.SECTION).commandTimeoutMs();
     Toolchain.Attempt attempt = prepare(command, files, Duration.ofMillis(limit));
     if (attempt instanceof Toolchain.Attempt.Ready ready) {
-      Finished run = ready.run();
+      Finished run = new Contents().formatting(rewritten, ready);
       if (!run.timedOut()) return Optional.of(run);
       findings.failed(
           command.program() + " was ended after " + limit + " ms (lint.commandTimeoutMs)");

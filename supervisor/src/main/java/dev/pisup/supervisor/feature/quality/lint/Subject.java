@@ -1,7 +1,7 @@
 package dev.pisup.supervisor.feature.quality.lint;
 
 import dev.pisup.config.RealPaths;
-import dev.pisup.supervisor.feature.quality.rules.Language;
+import dev.pisup.supervisor.feature.quality.rules.LanguageKey;
 import dev.pisup.supervisor.feature.quality.rules.Rules;
 import dev.pisup.supervisor.toolchain.Surroundings;
 import dev.pisup.supervisor.toolchain.Tool;
@@ -16,7 +16,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /** A file to check, and how tools are started for it. */
-record Subject(Rules rules, Language language, Path file, Toolchain toolchain) {
+record Subject(Rules rules, LanguageKey language, Path file, Toolchain toolchain) {
   /** None of them may download Biome. */
   static final Map<String, List<String>> BIOME_LAUNCHERS =
       Map.of(

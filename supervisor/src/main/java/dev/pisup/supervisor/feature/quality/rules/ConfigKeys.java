@@ -29,7 +29,7 @@ public final class ConfigKeys {
 
   /** Why the key cannot take this value, if so. */
   public static Optional<String> objection(String key, JsonNode value) {
-    Optional<Language> language = Language.named(key);
+    Optional<LanguageKey> language = LanguageKey.named(key);
     if (language.isPresent())
       return language.get().hasOptions()
           ? unless(value.isBoolean() || value.isObject(), key, "true, false or an object")
@@ -52,7 +52,7 @@ public final class ConfigKeys {
   public static String names() {
     return String.join(
         ", ",
-        Language.keys(List.of(Language.values())),
+        LanguageKey.keys(List.of(LanguageKey.values())),
         MODEL,
         "hook_enabled",
         String.join(", ", LISTS),
@@ -66,7 +66,7 @@ public final class ConfigKeys {
         : FileEditor.setting(path(key), value);
   }
 
-  public static FileEditor.Edit toggling(Language language) {
+  public static FileEditor.Edit toggling(LanguageKey language) {
     return present -> {
       Value value = JsonFile.of(present).root().get("languages").get(language.key());
       List<String> path =
@@ -79,7 +79,7 @@ public final class ConfigKeys {
   }
 
   private static List<String> path(String key) {
-    if (Language.named(key).isPresent()) return List.of("languages", key);
+    if (LanguageKey.named(key).isPresent()) return List.of("languages", key);
     return key.equals(MODEL) ? List.of("subprocess", MODEL) : List.of(key);
   }
 

@@ -13,26 +13,26 @@ import java.util.Set;
  * @param nursery whether Biome's nursery rules count
  */
 public record Languages(
-    Set<Language> enabled, Set<Option> options, String jsRuntime, boolean nursery) {
+    Set<LanguageKey> enabled, Set<LanguageOption> options, String jsRuntime, boolean nursery) {
   static Languages read(Value all) {
-    Set<Language> enabled = EnumSet.noneOf(Language.class);
-    Set<Option> options = EnumSet.noneOf(Option.class);
-    for (Language language : Language.values()) {
+    Set<LanguageKey> enabled = EnumSet.noneOf(LanguageKey.class);
+    Set<LanguageOption> options = EnumSet.noneOf(LanguageOption.class);
+    for (LanguageKey language : LanguageKey.values()) {
       if (isOn(language, all.get(language.key()))) enabled.add(language);
     }
-    for (Option option : Option.values()) {
+    for (LanguageOption option : LanguageOption.values()) {
       if (member(all, option.language, option.key()).flatMap(Value::bool).orElse(option.whenAbsent))
         options.add(option);
     }
     String runtime =
-        member(all, Language.TYPESCRIPT, "js_runtime")
+        member(all, LanguageKey.TYPESCRIPT, "js_runtime")
             .flatMap(value -> value.oneOf(List.of("auto", "npm", "pnpm", "bun")))
             .orElse("auto");
     String nursery =
-        member(all, Language.TYPESCRIPT, "biome_nursery")
+        member(all, LanguageKey.TYPESCRIPT, "biome_nursery")
             .flatMap(value -> value.oneOf(List.of("off", "warn", "error")))
             .orElse("warn");
-    for (Language language : Language.values()) {
+    for (LanguageKey language : LanguageKey.values()) {
       Value value = all.get(language.key());
       if (value.node().isObject()) value.reportUnknownKeys("tsgo", "knip");
     }
@@ -40,13 +40,13 @@ public record Languages(
     return new Languages(enabled, options, runtime, !nursery.equals("off"));
   }
 
-  static boolean isOn(Language language, Value value) {
+  static boolean isOn(LanguageKey language, Value value) {
     return value.node().isObject()
-        ? value.get("enabled").bool().orElse(language != Language.TYPESCRIPT)
+        ? value.get("enabled").bool().orElse(language != LanguageKey.TYPESCRIPT)
         : value.bool().orElse(!language.hasOptions());
   }
 
-  private static Optional<Value> member(Value all, Language language, String key) {
+  private static Optional<Value> member(Value all, LanguageKey language, String key) {
     return Optional.of(all.get(language.key()))
         .filter(value -> value.node().isObject())
         .map(value -> value.get(key));

@@ -1,5 +1,6 @@
 package dev.pisup.supervisor.feature.quality.rules;
 
+import dev.pisup.supervisor.toolchain.PathText;
 import dev.pisup.config.JsonFile;
 import dev.pisup.config.Places;
 import dev.pisup.config.Value;
@@ -82,7 +83,7 @@ public record Rules(
         subprocess
             .get("settings_file")
             .string()
-            .filter(name -> !name.isBlank() && name.indexOf(0) < 0)
+            .filter(name -> !name.isBlank() && PathText.isValid(name))
             .orElse(SETTINGS_FILE);
     List<String> exclusions =
         all.get("security_linter_exclusions")
@@ -103,7 +104,7 @@ public record Rules(
         new ArrayList<>(
             List.of(
                 "run the formatters and linters for: "
-                    + Language.keys(lints ? languages.enabled() : Set.of())));
+                    + LanguageKey.keys(lints ? languages.enabled() : Set.of())));
     if (lints && delegation.isOn())
       allows.add(
           "have a second pi correct violations, which costs money (model: "
@@ -130,13 +131,13 @@ public record Rules(
     return source.file().path();
   }
 
-  public boolean has(Option option) {
+  public boolean has(LanguageOption option) {
     return languages.options().contains(option);
   }
 
   /** The file's language, if that is switched on. */
-  public Optional<Language> languageOf(Path file) {
-    return Language.of(file).filter(languages.enabled()::contains);
+  public Optional<LanguageKey> languageOf(Path file) {
+    return LanguageKey.of(file).filter(languages.enabled()::contains);
   }
 
   /** A project's own script decides for itself what it lints. */

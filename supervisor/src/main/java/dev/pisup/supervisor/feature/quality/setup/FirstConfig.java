@@ -3,7 +3,7 @@ package dev.pisup.supervisor.feature.quality.setup;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.pisup.supervisor.feature.quality.rules.Language;
+import dev.pisup.supervisor.feature.quality.rules.LanguageKey;
 import dev.pisup.supervisor.feature.quality.rules.Rules;
 import java.nio.file.Path;
 import java.util.List;
@@ -36,14 +36,14 @@ final class FirstConfig {
   private FirstConfig() {}
 
   static ObjectNode of(List<Path> files) {
-    Set<Language> used =
-        files.stream().flatMap(file -> Language.of(file).stream()).collect(Collectors.toSet());
+    Set<LanguageKey> used =
+        files.stream().flatMap(file -> LanguageKey.of(file).stream()).collect(Collectors.toSet());
     Set<String> names =
         files.stream().map(file -> String.valueOf(file.getFileName())).collect(Collectors.toSet());
     ObjectNode config = JsonNodeFactory.instance.objectNode();
     ObjectNode languages = config.putObject("languages");
     // A project with no such file yet has ruled nothing out.
-    for (Language language : Language.values())
+    for (LanguageKey language : LanguageKey.values())
       languages.put(language.key(), used.isEmpty() || used.contains(language));
     if (languages.path("typescript").asBoolean())
       languages

@@ -47,10 +47,10 @@ public final class GitHooks {
       exec "$pisup" lint %s
       """;
 
-  private final Git git;
+  private final Repository git;
   private final Places places;
 
-  public GitHooks(Git git, Places places) {
+  public GitHooks(Repository git, Places places) {
     this.git = git;
     this.places = places;
   }

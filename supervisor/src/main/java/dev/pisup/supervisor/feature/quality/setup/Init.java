@@ -7,7 +7,7 @@ import dev.pisup.config.JsonEdit;
 import dev.pisup.config.JsonFile;
 import dev.pisup.config.Places;
 import dev.pisup.config.RealPaths;
-import dev.pisup.supervisor.feature.quality.rules.Language;
+import dev.pisup.supervisor.feature.quality.rules.LanguageKey;
 import dev.pisup.supervisor.feature.quality.rules.Rules;
 import dev.pisup.supervisor.settings.Configs;
 import java.io.IOException;
@@ -39,9 +39,9 @@ public final class Init {
           "package-lock.json");
 
   private final Configs configs;
-  private final Git git;
+  private final Repository git;
 
-  public Init(Configs configs, Git git) {
+  public Init(Configs configs, Repository git) {
     this.configs = configs;
     this.git = git;
   }
@@ -76,7 +76,7 @@ public final class Init {
       lines.add("Plankton initialized at " + root + ".");
       lines.add(
           "Languages: "
-              + Language.keys(rules.languages().enabled())
+              + LanguageKey.keys(rules.languages().enabled())
               + ". Package managers: "
               + rules.managers().describe()
               + ".");

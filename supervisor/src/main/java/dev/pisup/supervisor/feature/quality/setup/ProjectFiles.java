@@ -1,5 +1,6 @@
 package dev.pisup.supervisor.feature.quality.setup;
 
+import dev.pisup.supervisor.toolchain.Walk;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
@@ -13,8 +14,7 @@ import java.util.stream.Stream;
 
 /** Lists a project's own files. */
 public final class ProjectFiles {
-  /** A walk ends after this many folders. */
-  private static final int MAX_FOLDERS = 50_000;
+  
 
   private static final Set<String> NOT_OWN =
       Set.of(".git", ".plankton", "node_modules", ".venv", "venv", "_build");
@@ -22,10 +22,10 @@ public final class ProjectFiles {
   private ProjectFiles() {}
 
   /** Regular files that git does not ignore. Takes a real path. */
-  public static List<Path> below(Path folder, Git git) throws IOException, InterruptedException {
+  public static List<Path> below(Path folder, Repository git) throws IOException, InterruptedException {
     return (git.isRepository() && folder.startsWith(git.top())
             ? git.files()
-            : walk(folder, NOT_OWN))
+            : Walk.files(folder, NOT_OWN))
         .stream()
             .filter(
                 file ->
@@ -39,21 +39,5 @@ public final class ProjectFiles {
             .toList();
   }
 
-  /** All but folders, without following links or entering what has one of these names. */
-  public static List<Path> walk(Path top, Set<String> skipped) {
-    List<Path> files = new ArrayList<>();
-    Deque<Path> folders = new ArrayDeque<>(List.of(top));
-    for (int count = 0; count < MAX_FOLDERS && !folders.isEmpty(); count++) {
-      Path folder = folders.remove();
-      Stream.ofNullable(folder.toFile().list())
-          .flatMap(Stream::of)
-          .filter(name -> !skipped.contains(name))
-          .map(folder::resolve)
-          .forEach(
-              child ->
-                  (Files.isDirectory(child, LinkOption.NOFOLLOW_LINKS) ? folders : files)
-                      .add(child));
-    }
-    return files;
-  }
+  
 }

@@ -9,8 +9,8 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** The kinds of file that a config can switch on and off. */
-public enum Language {
+/** A key of the config's {@code languages} object, and the files that it switches on and off. */
+public enum LanguageKey {
   PYTHON(".+\\.py"),
   SHELL(".+\\.(sh|bash)"),
   YAML(".+\\.ya?ml"),
@@ -24,25 +24,25 @@ public enum Language {
 
   private final Pattern names;
 
-  Language(String names) {
+  LanguageKey(String names) {
     this.names = Pattern.compile(names, Pattern.DOTALL);
   }
 
-  public static Optional<Language> of(Path file) {
+  public static Optional<LanguageKey> of(Path file) {
     String name = String.valueOf(file.getFileName());
     return Stream.of(values())
         .filter(language -> language.names.matcher(name).matches())
         .findFirst();
   }
 
-  public static Optional<Language> named(String key) {
+  public static Optional<LanguageKey> named(String key) {
     return Stream.of(values()).filter(language -> language.key().equals(key)).findFirst();
   }
 
-  public static String keys(Collection<Language> languages) {
+  public static String keys(Collection<LanguageKey> languages) {
     return languages.isEmpty()
         ? "none"
-        : languages.stream().sorted().map(Language::key).collect(joining(", "));
+        : languages.stream().sorted().map(LanguageKey::key).collect(joining(", "));
   }
 
   public String key() {

@@ -15,14 +15,14 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** Asks git about the repository that holds the working directory. */
-public final class Git {
+public final class Repository {
   private static final Duration LIMIT = Duration.ofSeconds(60);
   private static final Capture.Limit MAX_OUTPUT = Capture.Limit.first(64 * 1024 * 1024);
 
   private final Places places;
   private final Processes processes;
 
-  public Git(Places places, Processes processes) {
+  public Repository(Places places, Processes processes) {
     this.places = places;
     this.processes = processes;
   }
