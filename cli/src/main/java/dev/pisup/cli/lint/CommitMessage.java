@@ -1,11 +1,13 @@
 package dev.pisup.cli.lint;
 
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.Optional;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.regex.Pattern;
+
 /** The check of the commit-msg hook. */
 final class CommitMessage {
   private static final Pattern ATTRIBUTION =
@@ -18,7 +20,9 @@ final class CommitMessage {
     if (!Files.isRegularFile(file)) throw new IOException("There is no file " + file + ".");
     // Git drops its own comments, and the diff that `commit -v` puts below the scissors.
     String message =
-        Files.readString(file, ISO_8859_1).replaceFirst("(?ms)^# -+ >8 -+$.*", "").replaceAll("(?m)^#.*", "");
+        Files.readString(file, ISO_8859_1)
+            .replaceFirst("(?ms)^# -+ >8 -+$.*", "")
+            .replaceAll("(?m)^#.*", "");
     return ATTRIBUTION.matcher(message).results().findFirst().map(found -> found.group());
   }
 }

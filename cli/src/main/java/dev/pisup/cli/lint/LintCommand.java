@@ -1,7 +1,5 @@
 package dev.pisup.cli.lint;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
 import dev.pisup.ansi.text.Visible;
 import dev.pisup.cli.Console;
 import dev.pisup.cli.Declarations;
@@ -14,8 +12,8 @@ import dev.pisup.supervisor.feature.quality.lint.Findings;
 import dev.pisup.supervisor.feature.quality.lint.Linting;
 import dev.pisup.supervisor.feature.quality.rules.HookScripts;
 import dev.pisup.supervisor.feature.quality.rules.Rules;
-import dev.pisup.supervisor.feature.quality.setup.Repository;
 import dev.pisup.supervisor.feature.quality.setup.ProjectFiles;
+import dev.pisup.supervisor.feature.quality.setup.Repository;
 import dev.pisup.supervisor.process.Finished;
 import dev.pisup.supervisor.process.Processes;
 import dev.pisup.supervisor.settings.Configs;
@@ -30,8 +28,6 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -48,7 +44,6 @@ import picocli.CommandLine.Parameters;
     },
     footer = {"", "Example: pisup lint --staged"})
 public final class LintCommand implements Subcommand {
-  
 
   @Parameters(paramLabel = "FILE", description = "Files or folders; by default the whole project.")
   List<String> names = new ArrayList<>();
@@ -149,7 +144,9 @@ public final class LintCommand implements Subcommand {
         scripts.run(HookScripts.Hook.GIT_COMMIT_MSG, rules, "", List.of(file.toString()));
     if (own.isPresent()) return relay(own.get(), console);
     Optional<String> found = CommitMessage.attribution(file);
-    found.ifPresent(words -> console.err().println("plankton: the commit message may not say \"" + words + "\"."));
+    found.ifPresent(
+        words ->
+            console.err().println("plankton: the commit message may not say \"" + words + "\"."));
     return found.isPresent() ? 1 : 0;
   }
 

@@ -1,12 +1,12 @@
 package dev.pisup.supervisor.process;
 
-import java.util.regex.Pattern;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Arrays;
+import java.util.regex.Pattern;
 
 /**
  * What a program wrote to one stream, up to a limit. The rest is read and counted, so the program

@@ -1,7 +1,5 @@
 package dev.pisup.supervisor.process;
 
-import java.time.Duration;
-
 /**
  * How a {@link Job} ended.
  *

@@ -32,7 +32,7 @@ public final class Processes implements AutoCloseable {
   /** A timeout or an interrupt ends the program and all that it has started. */
   public Finished run(Job job) throws InterruptedException {
     if (Thread.interrupted()) throw new InterruptedException();
-    
+
     Running child;
     try {
       child = launch(job.command(), job.places(), job.grace(), job.limit());

@@ -39,8 +39,6 @@ public final class Running implements AutoCloseable {
     return stderr;
   }
 
-  
-
   /** Its exit code, or nothing if it still runs after {@code limit}. */
   public OptionalInt awaitExit(Duration limit) throws InterruptedException {
     if (!process.waitFor(limit.toMillis(), TimeUnit.MILLISECONDS)) return OptionalInt.empty();

@@ -1,12 +1,12 @@
 package dev.pisup.supervisor.toolchain;
 
-import dev.pisup.supervisor.process.Finished;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.github.difflib.DiffUtils;
 import com.github.difflib.UnifiedDiffUtils;
 import dev.pisup.config.AtomicFiles;
 import dev.pisup.config.Fingerprint;
+import dev.pisup.supervisor.process.Finished;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -45,8 +45,11 @@ public final class Contents {
             });
   }
 
-  /** Runs a formatter. One that is killed as it writes leaves a file cut short, which is put back. */
-  public Finished formatting(List<Path> files, Toolchain.Attempt.Ready formatter) throws InterruptedException {
+  /**
+   * Runs a formatter. One that is killed as it writes leaves a file cut short, which is put back.
+   */
+  public Finished formatting(List<Path> files, Toolchain.Attempt.Ready formatter)
+      throws InterruptedException {
     files.forEach(this::remember);
     boolean killed = true;
     try {

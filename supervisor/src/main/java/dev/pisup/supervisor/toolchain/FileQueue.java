@@ -13,7 +13,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.ReentrantLock;
-import java.util.function.Predicate;
 
 /**
  * The files that wait for a tool. It also keeps writers apart: tools run one at a time, and never
@@ -41,7 +40,8 @@ public final class FileQueue {
   /** Removes and returns the files that are not {@link #isBusy busy}. */
   public synchronized List<Path> take() {
     List<Path> taken = waiting.stream().filter(file -> !isBusy(file)).toList();
-    List<Path> unformatted = taken.stream().filter(file -> !isFormatted(RealPaths.of(file))).toList();
+    List<Path> unformatted =
+        taken.stream().filter(file -> !isFormatted(RealPaths.of(file))).toList();
     taken.forEach(waiting::remove);
     taken.forEach(file -> formatted.remove(RealPaths.of(file)));
     return unformatted;

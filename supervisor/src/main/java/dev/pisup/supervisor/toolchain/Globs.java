@@ -1,15 +1,12 @@
 package dev.pisup.supervisor.toolchain;
 
 import java.nio.file.FileSystems;
-import java.nio.file.Files;
-import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.PathMatcher;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.regex.PatternSyntaxException;
@@ -61,12 +58,12 @@ public final class Globs {
       while (!unsearched.isEmpty()) {
         for (Path child : Walk.children(unsearched.remove())) {
           if (files.size() >= MAX_FILES || ++visited > MAX_VISITED) return new Matches(files, true);
-          
+
           Path written = glob.startsWith("/") ? child : cwd.relativize(child);
           if (!Walk.isFolder(child)) {
             if (forms.stream().anyMatch(form -> form.matches(written))) files.add(child);
-          } else if (!NOT_SEARCHED.contains(Walk.nameOf(child)) && written.getNameCount() < maxDepth)
-            unsearched.add(child);
+          } else if (!NOT_SEARCHED.contains(Walk.nameOf(child))
+              && written.getNameCount() < maxDepth) unsearched.add(child);
         }
       }
     }

@@ -2,6 +2,7 @@ package dev.pisup.supervisor.toolchain;
 
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
+
 /** Text from a config or a model that is to name a file. */
 public final class PathText {
   private PathText() {}

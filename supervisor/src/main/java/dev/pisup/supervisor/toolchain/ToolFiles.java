@@ -4,16 +4,10 @@ import dev.pisup.config.Places;
 import dev.pisup.supervisor.settings.Configs;
 import dev.pisup.supervisor.settings.Declaration;
 import dev.pisup.supervisor.settings.TrustRequest;
-import java.nio.file.Files;
-import java.nio.file.LinkOption;
 import java.nio.file.Path;
-import java.util.ArrayDeque;
-import java.util.ArrayList;
-import java.util.Deque;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
@@ -23,7 +17,6 @@ import java.util.stream.Stream;
  * Declares the project's files that tools load or run, for the gate and for {@code pisup trust}.
  */
 public final class ToolFiles implements Declaration {
-  
 
   private static final Set<String> NOT_SEARCHED = Set.of(".git", "node_modules", ".venv", "venv");
 
@@ -104,7 +97,8 @@ public final class ToolFiles implements Declaration {
   }
 
   /**
-   * Those that hold something with a telling name. What lies beyond the search is asked about when it is first needed.
+   * Those that hold something with a telling name. What lies beyond the search is asked about when
+   * it is first needed.
    */
   private static List<Path> folders(Path top) {
     Set<String> telling =

@@ -1,6 +1,5 @@
 package dev.pisup.supervisor.toolchain;
 
-import java.util.Objects;
 import dev.pisup.config.Places;
 import dev.pisup.supervisor.process.Finished;
 import dev.pisup.supervisor.process.Job;
@@ -10,6 +9,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -104,7 +104,7 @@ public final class Toolchain {
   }
 
   static Optional<Path> onPath(ToolCommand command, Places places) {
-    
+
     Places there = new Places(places.environment(), command.folder());
     String path = command.variables().get("PATH");
     if (!PathText.isValid(command.program() + Objects.toString(path, ""))) return Optional.empty();

@@ -16,7 +16,8 @@ import java.util.stream.Stream;
 public record TouchRules(
     Shell shell, List<String> snapshotGlobs, List<String> wrappers, List<CustomTool> customTools) {
   /** Only what a bash command says it writes. */
-  public static final TouchRules USUAL = new TouchRules(Shell.WRITTEN, List.of(), List.of(), List.of());
+  public static final TouchRules USUAL =
+      new TouchRules(Shell.WRITTEN, List.of(), List.of(), List.of());
 
   /** Which of the files that a bash command names count. */
   public enum Shell {

@@ -5,7 +5,6 @@ import dev.pisup.supervisor.agent.ToolCall;
 import dev.pisup.supervisor.agent.ToolResult;
 import java.io.IOException;
 import java.nio.file.Files;
-import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.nio.file.attribute.FileTime;

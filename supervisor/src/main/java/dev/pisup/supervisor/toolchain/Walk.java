@@ -1,17 +1,17 @@
 package dev.pisup.supervisor.toolchain;
 
+import java.io.IOException;
+import java.nio.file.DirectoryIteratorException;
+import java.nio.file.DirectoryStream;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.nio.file.LinkOption;
 import java.util.List;
-import java.nio.file.Path;
-import java.util.function.Predicate;
 import java.util.Set;
-import java.nio.file.DirectoryIteratorException;
-import java.nio.file.DirectoryStream;
+import java.util.function.Predicate;
 
 /** Searches folders without following links. One that cannot be read counts as empty. */
 public final class Walk {

@@ -1,21 +1,22 @@
 package dev.pisup.supervisor.toolchain;
 
-import java.time.Duration;
-import java.nio.file.Files;
+import dev.pisup.config.Places;
+import dev.pisup.config.UserFile;
+import dev.pisup.supervisor.agent.ToolCall;
+import dev.pisup.supervisor.agent.ToolResult;
 import dev.pisup.supervisor.process.Finished;
-import java.util.HashMap;
-import java.io.IOException;
 import dev.pisup.supervisor.process.Job;
+import dev.pisup.supervisor.process.Processes;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
-import java.nio.file.Path;
-import dev.pisup.config.Places;
-import java.nio.file.attribute.PosixFilePermissions;
-import dev.pisup.supervisor.process.Processes;
-import dev.pisup.supervisor.agent.ToolCall;
-import dev.pisup.supervisor.agent.ToolResult;
-import dev.pisup.config.UserFile;
+
 /** A repository in a home folder whose PATH has only stand-ins for tools. */
 public class ScratchProject implements AutoCloseable {
   public final Path home;
@@ -64,12 +65,18 @@ public class ScratchProject implements AutoCloseable {
   /** Really runs a harmless command, with the system's programs. */
   protected final ToolResult run(ToolCall call) throws InterruptedException {
     Finished run =
-        processes.run(Job.of(List.of("sh", "-c", call.command()), places().with("PATH", "/usr/bin:/bin"), Duration.ofMinutes(1)));
-    return new ToolResult(call, run.stdout().text(), !run.succeeded(), OptionalInt.of(run.exitCode()));
+        processes.run(
+            Job.of(
+                List.of("sh", "-c", call.command()),
+                places().with("PATH", "/usr/bin:/bin"),
+                Duration.ofMinutes(1)));
+    return new ToolResult(
+        call, run.stdout().text(), !run.succeeded(), OptionalInt.of(run.exitCode()));
   }
 
   protected final void executable(String path, String script) throws IOException {
-    Files.setPosixFilePermissions(put(path, "#!/bin/sh\n" + script + "\n"), PosixFilePermissions.fromString("rwx------"));
+    Files.setPosixFilePermissions(
+        put(path, "#!/bin/sh\n" + script + "\n"), PosixFilePermissions.fromString("rwx------"));
   }
 
   @Override

@@ -1,6 +1,5 @@
 package dev.pisup.supervisor.feature.formatting;
 
-import dev.pisup.supervisor.toolchain.PathText;
 import static java.util.stream.Collectors.joining;
 
 import dev.pisup.config.JsonFile;
@@ -8,6 +7,7 @@ import dev.pisup.config.Places;
 import dev.pisup.config.Value;
 import dev.pisup.supervisor.settings.ConfigFile;
 import dev.pisup.supervisor.settings.Configs;
+import dev.pisup.supervisor.toolchain.PathText;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -98,10 +98,7 @@ record Autoformat(
             roots ->
                 roots.isEmpty()
                     ? List.of(places.cwd())
-                    : roots.stream()
-                        .filter(PathText::isValid)
-                        .map(places::resolve)
-                        .toList());
+                    : roots.stream().filter(PathText::isValid).map(places::resolve).toList());
   }
 
   private Autoformat under(Autoformat over) {

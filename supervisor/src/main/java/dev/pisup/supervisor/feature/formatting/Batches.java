@@ -26,8 +26,6 @@ final class Batches {
 
   private record Batch(Order order, Optional<Path> program, Optional<Path> onlyFile) {}
 
-  
-
   private final Toolchain toolchain;
   private final Contents contents;
   private final BiConsumer<String, List<Path>> starting;
@@ -71,7 +69,7 @@ final class Batches {
     Toolchain.Attempt attempt = toolchain.prepare(order.command(), files, order.timeout());
     if (!(attempt instanceof Toolchain.Attempt.Ready ready))
       return Run.untrusted(order.label(), order.source(), files);
-    
+
     starting.accept(order.label(), files);
     Finished finished = contents.formatting(files, ready);
     if (order.mayDecline() && !finished.wasKilled())

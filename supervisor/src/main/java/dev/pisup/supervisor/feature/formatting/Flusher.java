@@ -75,7 +75,6 @@ final class Flusher {
     } finally {
       report(new Report(runs, setup, places), contents);
     }
-    
   }
 
   /** What the model has not been told yet. */

@@ -14,12 +14,10 @@ import dev.pisup.supervisor.toolchain.Toolchain;
 import dev.pisup.supervisor.toolchain.TouchRules;
 import dev.pisup.supervisor.toolchain.Touches;
 import dev.pisup.supervisor.ui.Ui;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
@@ -119,10 +117,11 @@ public final class Formatting implements Feature {
   }
 
   private void flush(boolean moreMayFollow) throws InterruptedException {
-    queue.exclusively(() -> {
-      flusher.flush(queue.take(), setup.get(), moreMayFollow);
-      return true;
-    });
+    queue.exclusively(
+        () -> {
+          flusher.flush(queue.take(), setup.get(), moreMayFollow);
+          return true;
+        });
   }
 
   private Timing timing() {

@@ -1,12 +1,10 @@
 package dev.pisup.supervisor.feature.formatting;
 
-import dev.pisup.supervisor.process.Capture;
 import dev.pisup.supervisor.process.Finished;
 import dev.pisup.supervisor.toolchain.Formatters;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
@@ -37,8 +35,6 @@ record Run(
     MISSING,
     UNTRUSTED
   }
-
-  
 
   static Run of(
       String label, Source source, List<Path> files, Finished finished, Duration timeout) {
@@ -111,6 +107,4 @@ record Run(
         ? List.of(this)
         : List.of(on(named), new Run(label, source, others, Status.DONE, 0, "", "", ""));
   }
-
-  
 }

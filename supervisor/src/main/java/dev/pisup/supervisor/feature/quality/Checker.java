@@ -83,7 +83,10 @@ final class Checker {
     }
     int more = files.size() - MAX_FILES_OF_COMMAND;
     if (more > 0)
-      news.add(Outcome.TAG + more + " more file(s) of this command were not linted; plankton_lint checks one.");
+      news.add(
+          Outcome.TAG
+              + more
+              + " more file(s) of this command were not linted; plankton_lint checks one.");
     return news;
   }
 

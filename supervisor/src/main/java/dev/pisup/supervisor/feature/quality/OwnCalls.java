@@ -1,6 +1,5 @@
 package dev.pisup.supervisor.feature.quality;
 
-import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.pisup.supervisor.Decision;

@@ -1,9 +1,7 @@
 package dev.pisup.supervisor.feature.quality;
 
-import java.util.stream.Stream;
-import dev.pisup.supervisor.toolchain.TouchRules;
-import dev.pisup.supervisor.toolchain.Touches;
 import static java.util.stream.Collectors.joining;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.pisup.supervisor.Command;
 import dev.pisup.supervisor.Feature;
@@ -19,19 +17,22 @@ import dev.pisup.supervisor.feature.quality.lint.Linting;
 import dev.pisup.supervisor.feature.quality.rules.HookScripts;
 import dev.pisup.supervisor.feature.quality.rules.LintSettings;
 import dev.pisup.supervisor.feature.quality.rules.Rules;
-import dev.pisup.supervisor.feature.quality.setup.Repository;
 import dev.pisup.supervisor.feature.quality.setup.GitHooks;
 import dev.pisup.supervisor.feature.quality.setup.Init;
+import dev.pisup.supervisor.feature.quality.setup.Repository;
 import dev.pisup.supervisor.process.Finished;
 import dev.pisup.supervisor.process.Processes;
 import dev.pisup.supervisor.settings.Configs;
 import dev.pisup.supervisor.toolchain.FileQueue;
 import dev.pisup.supervisor.toolchain.Toolchain;
+import dev.pisup.supervisor.toolchain.TouchRules;
+import dev.pisup.supervisor.toolchain.Touches;
 import dev.pisup.supervisor.ui.Ui;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** Guards a project's lint rules and package managers, and lints what the agent writes. */
 public final class Quality implements Feature {
@@ -136,7 +137,8 @@ public final class Quality implements Feature {
 
   @Override
   public void beforeRun(ToolCall call) {
-    if (call.isBash() && !OwnCalls.isOwn(call) && isActive()) touches.callStarts(call, TouchRules.USUAL);
+    if (call.isBash() && !OwnCalls.isOwn(call) && isActive())
+      touches.callStarts(call, TouchRules.USUAL);
   }
 
   @Override
@@ -163,7 +165,9 @@ public final class Quality implements Feature {
 
   private Optional<String> afterCommand(ToolResult result) throws InterruptedException {
     Stream<String> advice =
-        inForce.guards().stream().flatMap(guards -> guards.advice(result.call().command()).stream()).limit(1);
+        inForce.guards().stream()
+            .flatMap(guards -> guards.advice(result.call().command()).stream())
+            .limit(1);
     List<String> violations = checker.afterCommand(touches.of(result, TouchRules.USUAL));
     String text = Stream.concat(advice, violations.stream()).collect(joining("\n"));
     return text.isEmpty() ? Optional.empty() : Optional.of(Outcome.cut(text));

@@ -96,7 +96,9 @@ record SlashCommands(
     LanguageKey language =
         LanguageKey.named(name.toLowerCase(Locale.ROOT))
             .orElseThrow(
-                () -> new IOException("Name one of: " + LanguageKey.keys(List.of(LanguageKey.values()))));
+                () ->
+                    new IOException(
+                        "Name one of: " + LanguageKey.keys(List.of(LanguageKey.values()))));
     configs.save(rules.file(), ConfigKeys.toggling(language));
     return "Linting of "
         + language.key()

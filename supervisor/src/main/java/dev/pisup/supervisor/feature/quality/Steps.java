@@ -63,7 +63,8 @@ final class Steps {
               name,
               findings,
               corrected,
-              (fixes != Linting.Fixes.NONE || findings.formatterRan()) && !contents.changed().isEmpty(),
+              (fixes != Linting.Fixes.NONE || findings.formatterRan())
+                  && !contents.changed().isEmpty(),
               contents.diff(file, MAX_DIFF_LINES).orElse(List.of()));
       footer = outcome.footer();
       return outcome;

@@ -53,9 +53,11 @@ record Coverage(Map<String, Entry> unknowable, Collection<String> beyond) {
         .gaps()
         .forEach(
             (path, gap) -> {
-              if (after.gaps().containsKey(path) || !isGone.test(path.replaceFirst("/$", ""))) return;
+              if (after.gaps().containsKey(path) || !isGone.test(path.replaceFirst("/$", "")))
+                return;
               if (gap.kind() == Gap.Kind.REPOSITORY)
-                beyond.add(path + ": deleted; the repository's files come back, its history does not");
+                beyond.add(
+                    path + ": deleted; the repository's files come back, its history does not");
               else reasons.put(path, "deleted, and was " + gap.kind().label);
             });
     draft.outside().forEach(path -> reasons.put(path, "outside the project's files"));

@@ -1,9 +1,10 @@
 package dev.pisup.supervisor.feature.undo;
 
+import java.nio.file.Path;
 import java.util.Objects;
 import java.util.Optional;
-import java.nio.file.Path;
 import java.util.Set;
+
 /**
  * A prompt that has had its first checkpoint and awaits its last. Its sets grow as calls come.
  *
@@ -11,7 +12,12 @@ import java.util.Set;
  * @param named the files that its calls name; {@code before} is right about them even if ignored
  * @param outside the files that they name and no checkpoint can hold
  */
-record Draft(Step.Origin origin, Checkpoint before, Permissions permissions, Set<String> named, Set<String> outside) {
+record Draft(
+    Step.Origin origin,
+    Checkpoint before,
+    Permissions permissions,
+    Set<String> named,
+    Set<String> outside) {
   /** Further ones are not listed. */
   private static final int MAX_OUTSIDE = 100;
 

@@ -1,7 +1,6 @@
 package dev.pisup.supervisor.feature.undo;
 
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Clock;
 

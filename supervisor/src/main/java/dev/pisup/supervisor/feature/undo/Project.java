@@ -1,10 +1,8 @@
 package dev.pisup.supervisor.feature.undo;
 
-import java.util.Collection;
-import java.io.File;
-import java.util.HashSet;
 import dev.pisup.config.Places;
 import dev.pisup.config.RealPaths;
+import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -13,6 +11,8 @@ import java.nio.file.LinkOption;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
+import java.util.Collection;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -116,7 +116,8 @@ record Project(Path root, Path cwd, boolean holdsHome, List<Path> foreign) {
     Set<String> folders = new HashSet<>();
     for (String path : paths) {
       int slash = path.lastIndexOf('/');
-      while (slash > 0 && folders.add(path.substring(0, slash + 1))) slash = path.lastIndexOf('/', slash - 1);
+      while (slash > 0 && folders.add(path.substring(0, slash + 1)))
+        slash = path.lastIndexOf('/', slash - 1);
     }
     return folders;
   }

@@ -1,12 +1,13 @@
 package dev.pisup.supervisor.feature.undo;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
 import java.time.Clock;
 import java.util.Comparator;
-import java.nio.file.attribute.FileTime;
-import java.nio.file.Files;
-import java.io.IOException;
 import java.util.List;
-import java.nio.file.Path;
+
 /** Keeps a store within the limits of age and size. For one thread, and to be used in turn. */
 record Pruning(Store store, UndoSettings limits, Clock clock) {
   /** The two trees of the latest step stay, whatever their size. */
@@ -45,7 +46,9 @@ record Pruning(Store store, UndoSettings limits, Clock clock) {
     if (store.measure() <= limits.maxStoreBytes()) return;
     deleteUnusedContents();
     List<Path> refs =
-        Store.list(store.keptRefs()).stream().sorted(Comparator.comparingLong(ref -> ref.toFile().lastModified())).toList();
+        Store.list(store.keptRefs()).stream()
+            .sorted(Comparator.comparingLong(ref -> ref.toFile().lastModified()))
+            .toList();
     while (refs.size() > ALWAYS_KEPT && store.measure() > limits.maxStoreBytes()) {
       int older = refs.size() / 2;
       for (Path ref : refs.subList(0, older)) Files.delete(ref);

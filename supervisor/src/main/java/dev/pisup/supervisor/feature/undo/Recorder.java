@@ -1,16 +1,15 @@
 package dev.pisup.supervisor.feature.undo;
 
-import java.util.ArrayList;
-import java.util.HashSet;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.TreeSet;
 import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -63,7 +62,10 @@ final class Recorder {
   void beforeChange(Step.Origin origin, List<Path> files) throws IOException, InterruptedException {
     Draft open = draft != null && trees.isKept(draft.before().tree()) ? draft : begin(origin);
     List<String> ignored =
-        files.stream().flatMap(file -> store.project.nameOf(file).stream()).filter(open::mustSave).toList();
+        files.stream()
+            .flatMap(file -> store.project.nameOf(file).stream())
+            .filter(open::mustSave)
+            .toList();
     Draft next = ignored.isEmpty() ? open : saving(open, ignored);
     draft = next;
     note(files);
@@ -78,14 +80,23 @@ final class Recorder {
     pruning.afterPrompt();
   }
 
-  /** Adds what git's status does not tell: permissions, and the repositories that it has entered. */
+  /**
+   * Adds what git's status does not tell: permissions, and the repositories that it has entered.
+   */
   private Draft begin(Step.Origin origin) throws IOException, InterruptedException {
     Checkpoint taken = Scan.take(store, history.limits(), List.of(), percent);
     List<String> files = store.git.fields("ls-files", "-z");
     Map<String, Gap> gaps = new TreeMap<>(taken.gaps());
-    store.project.repositoriesAround(files).forEach(path -> gaps.put(path, Gap.of(Gap.Kind.REPOSITORY)));
+    store
+        .project
+        .repositoriesAround(files)
+        .forEach(path -> gaps.put(path, Gap.of(Gap.Kind.REPOSITORY)));
     return new Draft(
-        origin, new Checkpoint(taken.tree(), gaps, taken.head()), Permissions.of(store, files), new HashSet<>(), new HashSet<>());
+        origin,
+        new Checkpoint(taken.tree(), gaps, taken.head()),
+        Permissions.of(store, files),
+        new HashSet<>(),
+        new HashSet<>());
   }
 
   /** Takes ignored files into the prompt's first checkpoint. */
@@ -159,6 +170,4 @@ final class Recorder {
     }
     history.write(journal);
   }
-
-  
 }

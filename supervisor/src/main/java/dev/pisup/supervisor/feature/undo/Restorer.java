@@ -1,8 +1,5 @@
 package dev.pisup.supervisor.feature.undo;
 
-import java.util.List;
-import java.util.Optional;
-import java.util.TreeSet;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
@@ -14,10 +11,12 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.attribute.PosixFilePermission;
 import java.util.Comparator;
-import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 
 /**
  * The only code of undo that writes into the project. Each file is replaced in one rename, and none
@@ -28,8 +27,6 @@ import java.util.TreeMap;
 record Restorer(Project project, Path staged) {
   /** Always the same, so that the next try clears away what a killed one left. */
   private static final String TEMPORARY = ".pisup-undo.tmp";
-
-  
 
   /** Returns why each file that failed did. */
   Map<String, String> restore(Plan plan) {
@@ -81,7 +78,8 @@ record Restorer(Project project, Path staged) {
     Path source = staged.resolve(move.path());
     Path temporary = file.resolveSibling(TEMPORARY);
     try {
-      // Before the copy, so that a private file is never open to others; after it, against the umask.
+      // Before the copy, so that a private file is never open to others; after it, against the
+      // umask.
       if (bits.isPresent()) Files.setPosixFilePermissions(source, bits.get());
       Files.copy(source, temporary, LinkOption.NOFOLLOW_LINKS, StandardCopyOption.REPLACE_EXISTING);
       if (bits.isPresent()) Files.setPosixFilePermissions(temporary, bits.get());

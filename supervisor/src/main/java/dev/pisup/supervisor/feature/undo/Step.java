@@ -1,7 +1,7 @@
 package dev.pisup.supervisor.feature.undo;
 
-import java.util.Objects;
 import java.util.List;
+import java.util.Objects;
 import java.util.UUID;
 
 /**

@@ -116,7 +116,8 @@ final class Store {
   /** The bytes that the contents take on disk. */
   long measure() throws IOException {
     growth = 0;
-    try (Stream<Path> objects = Files.find(folder.resolve("objects"), 2, (path, seen) -> seen.isRegularFile())) {
+    try (Stream<Path> objects =
+        Files.find(folder.resolve("objects"), 2, (path, seen) -> seen.isRegularFile())) {
       return objects.mapToLong(file -> Math.max(BLOCK_BYTES, file.toFile().length())).sum();
     }
   }
@@ -149,7 +150,8 @@ final class Store {
   }
 
   private void prepare() throws IOException {
-    for (Path part : List.of(folder.resolve("objects"), keptRefs(), journals())) AtomicFiles.privateFolder(part);
+    for (Path part : List.of(folder.resolve("objects"), keptRefs(), journals()))
+      AtomicFiles.privateFolder(part);
     ensure("config", CONFIG.formatted(project.ignoresCase()));
     ensure("info/attributes", ATTRIBUTES);
     ensure("info/exclude", UserRepository.of(project.root()).excludes() + "\n");

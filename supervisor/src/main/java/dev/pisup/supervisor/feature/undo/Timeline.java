@@ -71,9 +71,11 @@ final class Timeline implements AutoCloseable {
   void beforeChange(Step.Origin origin, List<Path> files) throws InterruptedException {
     start();
     drafting = true;
-    await(recording(() -> {
-      if (!recorder.note(files)) withStore(() -> recorder.beforeChange(origin, files));
-    }));
+    await(
+        recording(
+            () -> {
+              if (!recorder.note(files)) withStore(() -> recorder.beforeChange(origin, files));
+            }));
   }
 
   /** Returns whether there was one that may have changed files. */
@@ -133,10 +135,13 @@ final class Timeline implements AutoCloseable {
 
   /** Runs work in turn, and brings the footer up to date. */
   private void withStore(Recording work) throws IOException, InterruptedException {
-    history.store().inTurn(() -> {
-      work.run();
-      return refresh();
-    });
+    history
+        .store()
+        .inTurn(
+            () -> {
+              work.run();
+              return refresh();
+            });
   }
 
   private FutureTask<Boolean> recording(Recording work) {

@@ -16,7 +16,6 @@ import java.util.Map;
 
 /** Reads and writes the store's trees. Whatever writes must be called in turn. */
 record Trees(Store store, Clock clock) {
-  
 
   /** The files that differ, and the lines that this adds and removes. */
   record Difference(List<Change> changes, long added, long removed) {}
@@ -85,9 +84,7 @@ record Trees(Store store, Clock clock) {
         : new byte[0];
   }
 
-  /**
-   * Protects trees until {@link Pruning} finds them too old. A loose ref is a file with an id.
-   */
+  /** Protects trees until {@link Pruning} finds them too old. A loose ref is a file with an id. */
   void keep(String... trees) throws IOException {
     for (String tree : trees) {
       Path ref = store.keptRefs().resolve(tree);
@@ -101,7 +98,8 @@ record Trees(Store store, Clock clock) {
     return Files.exists(store.keptRefs().resolve(tree));
   }
 
-  static void put(StoreGit git, Map<String, Entry> entries) throws IOException, InterruptedException {
+  static void put(StoreGit git, Map<String, Entry> entries)
+      throws IOException, InterruptedException {
     git.feed(
         entries.entrySet().stream()
             .sorted(

@@ -17,7 +17,10 @@ public record UndoSettings(
         int maxFiles,
     @Setting(value = "Undo is off when one checkpoint, such as the first, would add more.", min = 1)
         int maxTreeMegabytes,
-    @Setting(value = "Past this size of a project's checkpoints, the older ones are deleted.", project = InProject.NEVER, min = 1)
+    @Setting(
+            value = "Past this size of a project's checkpoints, the older ones are deleted.",
+            project = InProject.NEVER,
+            min = 1)
         int maxStoreMegabytes,
     @Setting(value = "Older checkpoints are deleted.", project = InProject.NEVER, min = 1)
         int maxAgeDays) {

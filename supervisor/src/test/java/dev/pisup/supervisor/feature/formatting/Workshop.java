@@ -1,8 +1,6 @@
 package dev.pisup.supervisor.feature.formatting;
 
-import dev.pisup.supervisor.toolchain.ScratchProject;
 import static java.util.stream.Collectors.joining;
-import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.pisup.ansi.text.Line;
 import dev.pisup.config.Places;
@@ -11,12 +9,10 @@ import dev.pisup.supervisor.agent.Agent;
 import dev.pisup.supervisor.agent.Note;
 import dev.pisup.supervisor.agent.ToolCall;
 import dev.pisup.supervisor.agent.ToolResult;
-import dev.pisup.supervisor.process.Finished;
-import dev.pisup.supervisor.process.Job;
-import dev.pisup.supervisor.process.Processes;
 import dev.pisup.supervisor.settings.Configs;
 import dev.pisup.supervisor.settings.TrustRequest;
 import dev.pisup.supervisor.toolchain.FileQueue;
+import dev.pisup.supervisor.toolchain.ScratchProject;
 import dev.pisup.supervisor.toolchain.ToolFiles;
 import dev.pisup.supervisor.toolchain.ToolTrust;
 import dev.pisup.supervisor.toolchain.Toolchain;
@@ -28,17 +24,13 @@ import dev.pisup.supervisor.ui.Slot;
 import dev.pisup.supervisor.ui.Ui;
 import java.io.IOException;
 import java.lang.reflect.Proxy;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
-import java.util.Map;
 import java.util.OptionalInt;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.stream.Stream;
 
 /**
  * A scratch project with stand-ins for formatters, and the feature between a fake agent and a fake
@@ -52,7 +44,7 @@ final class Workshop extends ScratchProject implements Ui {
   final Deque<Integer> answers = new ArrayDeque<>();
   final Configs configs;
   final Formatting feature;
-  
+
   private int calls;
 
   Workshop(Path folder) throws IOException {
@@ -91,9 +83,7 @@ final class Workshop extends ScratchProject implements Ui {
 
   /** As {@code pisup trust} does. */
   void trust() throws IOException {
-    configs
-        .trust()
-        .grant(configs.allRequests().stream().map(TrustRequest::file).toList());
+    configs.trust().grant(configs.allRequests().stream().map(TrustRequest::file).toList());
   }
 
   ToolCall writeCall(String name) {
@@ -165,6 +155,4 @@ final class Workshop extends ScratchProject implements Ui {
 
   @Override
   public void rebind(Keymap keymap) {}
-
-  
 }

@@ -8,7 +8,6 @@ import dev.pisup.supervisor.process.Capture;
 import dev.pisup.supervisor.process.Finished;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -74,8 +73,7 @@ class CorrectionTest extends OnSite {
   void aFailedCorrectionLeavesTheViolationsAndSaysWhy() throws Exception {
     site.secondPi =
         (given, folder, guard, timeout) ->
-            new Finished(
-                Finished.How.EXITED, 1, Capture.of(""), Capture.of("No API key"));
+            new Finished(Finished.How.EXITED, 1, Capture.of(""), Capture.of("No API key"));
     site.startTrusting("{}");
     assertThat(site.write("a.json", "{"))
         .contains("JSON_SYNTAX", "No correction was made: No API key");

@@ -1,13 +1,13 @@
 package dev.pisup.supervisor.feature.quality;
 
-import java.util.stream.IntStream;
-import static java.util.stream.Collectors.joining;
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.pisup.supervisor.agent.ToolCall;
 import dev.pisup.supervisor.feature.quality.lint.Needs;
 import dev.pisup.supervisor.feature.quality.rules.Rules;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -49,7 +49,9 @@ class LintingTest extends OnSite {
         .startsWith("ruff format --quiet a.py", "ruff check --fix --quiet --ignore F401,F841 a.py")
         .contains("vulture --min-confidence 80 a.py", "bandit -f json -q -c pyproject.toml a.py");
     site.write(".venv/b.py", "");
-    assertThat(site.log()).filteredOn(line -> line.matches("(ty|vulture|bandit) .*")).containsExactly("ty check --output-format gitlab .venv/b.py");
+    assertThat(site.log())
+        .filteredOn(line -> line.matches("(ty|vulture|bandit) .*"))
+        .containsExactly("ty check --output-format gitlab .venv/b.py");
   }
 
   @Test
@@ -210,11 +212,16 @@ class LintingTest extends OnSite {
   void whatACommandWritesIsLintedButNeitherFormattedNorCorrected() throws Exception {
     site.put("old.json", "{");
     site.startTrusting("{}");
-    assertThat(site.bash("echo '{' > bad.json; echo '[1,2]' | tee data.json a.txt; true || echo > old.json"))
+    assertThat(
+            site.bash(
+                "echo '{' > bad.json; echo '[1,2]' | tee data.json a.txt; true || echo > old.json"))
         .startsWith("[Plankton] 1 violation(s) in bad.json: JSON_SYNTAX.")
         .hasLineCount(2);
     assertThat(site.project.resolve("data.json")).hasContent("[1,2]");
-    assertThat(site.bash("echo '{}' | tee" + IntStream.range(0, 12).mapToObj(at -> " " + at + ".json").collect(joining())))
+    assertThat(
+            site.bash(
+                "echo '{}' | tee"
+                    + IntStream.range(0, 12).mapToObj(at -> " " + at + ".json").collect(joining())))
         .startsWith("[Plankton] 2 more file(s) of this command were not linted");
   }
 

@@ -1,11 +1,8 @@
 package dev.pisup.supervisor.feature.quality;
 
-import dev.pisup.supervisor.toolchain.ScratchProject;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.pisup.config.Places;
-import dev.pisup.config.UserFile;
 import dev.pisup.supervisor.Decision;
 import dev.pisup.supervisor.Feature;
 import dev.pisup.supervisor.Features;
@@ -18,22 +15,19 @@ import dev.pisup.supervisor.agent.Session;
 import dev.pisup.supervisor.agent.ToolCall;
 import dev.pisup.supervisor.agent.ToolResult;
 import dev.pisup.supervisor.feature.quality.rules.Rules;
-import dev.pisup.supervisor.process.Processes;
 import dev.pisup.supervisor.settings.Configs;
 import dev.pisup.supervisor.settings.TrustRequest;
 import dev.pisup.supervisor.toolchain.FileQueue;
+import dev.pisup.supervisor.toolchain.ScratchProject;
 import dev.pisup.supervisor.toolchain.ToolFiles;
 import dev.pisup.supervisor.toolchain.ToolTrust;
 import dev.pisup.supervisor.toolchain.Toolchain;
 import dev.pisup.supervisor.ui.Ui;
 import java.io.IOException;
 import java.lang.reflect.Proxy;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -46,14 +40,13 @@ final class Site extends ScratchProject {
   final List<String> notices = new CopyOnWriteArrayList<>();
   final List<Session.Entry> entries = new CopyOnWriteArrayList<>();
   final List<ToolCall> asked = new ArrayList<>();
-  
+
   boolean allows = true;
   Corrector.Launcher secondPi =
       (arguments, folder, guard, timeout) -> {
         throw new IOException("there is no second pi");
       };
 
-  
   private final AtomicReference<Supervisor> supervisor = new AtomicReference<>();
   private final AtomicReference<Configs> configs = new AtomicReference<>();
 
@@ -178,6 +171,4 @@ final class Site extends ScratchProject {
     supervisor().runCommand(name, arguments);
     return String.join("\n", notices);
   }
-
-  
 }

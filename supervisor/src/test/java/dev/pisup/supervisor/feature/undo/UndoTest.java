@@ -1,19 +1,18 @@
 package dev.pisup.supervisor.feature.undo;
 
-import java.util.Collections;
-import dev.pisup.config.Json;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import static java.util.Map.entry;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.pisup.config.Json;
 import dev.pisup.supervisor.agent.Note;
 import dev.pisup.supervisor.agent.ToolCall;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.attribute.PosixFilePermissions;
 import java.time.Clock;
 import java.time.Duration;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.AfterEach;
@@ -106,11 +105,13 @@ class UndoTest {
 
   @Test
   void whatWasPrivateComesBackPrivateAndALostRepositoryIsNamed() throws Exception {
-    given("echo .env > .gitignore; mkdir -p keys nested; git init -q --template= nested; echo 1 | tee .env key replaced keys/a nested/a");
+    given(
+        "echo .env > .gitignore; mkdir -p keys nested; git init -q --template= nested; echo 1 | tee .env key replaced keys/a nested/a");
     assertThat(bench.command("undo")).isEqualTo("Nothing to undo.");
     // After the first checkpoint, and in a way that git does not notice.
     bench.sh("chmod 600 .env key; chmod 640 replaced; chmod 700 keys");
-    String script = "rm -r .env key keys replaced nested; echo 2 | tee replaced made; chmod 400 made";
+    String script =
+        "rm -r .env key keys replaced nested; echo 2 | tee replaced made; chmod 400 made";
     bench.begin("work");
     bench.call(ToolCall.bash("id", script, bench.project), () -> bench.sh(script));
     bench.undo.runEnded(false);
@@ -118,7 +119,12 @@ class UndoTest {
 
     assertThat(bench.command("undo")).contains("Cannot undo\n  " + lost);
 
-    assertThat(List.of(bench.permissions(".env"), bench.permissions("key"), bench.permissions("replaced"), bench.permissions("keys")))
+    assertThat(
+            List.of(
+                bench.permissions(".env"),
+                bench.permissions("key"),
+                bench.permissions("replaced"),
+                bench.permissions("keys")))
         .containsExactly("rw-------", "rw-------", "rw-r-----", "rwx------");
     bench.command("redo");
     assertThat(bench.permissions("made")).isEqualTo("r--------");
@@ -147,7 +153,9 @@ class UndoTest {
     String drafted = Files.readString(journal);
     for (int call = 0; call < 150; call++)
       for (String folder : List.of("", "../"))
-        bench.call(ToolCall.write("id", bench.project.resolve(folder + call), "", bench.project), () -> {});
+        bench.call(
+            ToolCall.write("id", bench.project.resolve(folder + call), "", bench.project),
+            () -> {});
     assertThat(journal).hasContent(drafted);
     bench.undo.runEnded(false);
 

@@ -66,7 +66,8 @@ public final class Guards {
         changes.swept(files.root()).flatMap(file -> files.byName(file).stream()).findFirst();
     if (swept.isPresent()) return blockFor(swept);
     if (changes.isCut())
-      return Verdict.Ask.insisting("its wildcards reach too many files to rule out a protected one");
+      return Verdict.Ask.insisting(
+          "its wildcards reach too many files to rule out a protected one");
     if (!changes.isUnsure()) return Verdict.NO_OPINION;
     return files
         .mentionedIn(call.command())

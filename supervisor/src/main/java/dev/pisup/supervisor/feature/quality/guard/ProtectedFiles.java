@@ -1,9 +1,9 @@
 package dev.pisup.supervisor.feature.quality.guard;
 
-import dev.pisup.supervisor.toolchain.PathText;
 import dev.pisup.config.Places;
 import dev.pisup.config.RealPaths;
 import dev.pisup.supervisor.feature.quality.rules.Rules;
+import dev.pisup.supervisor.toolchain.PathText;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,14 +1,13 @@
 package dev.pisup.supervisor.feature.quality.guard;
 
-import dev.pisup.supervisor.toolchain.Walk;
 import dev.pisup.config.RealPaths;
 import dev.pisup.shell.Script;
 import dev.pisup.shell.syntax.Word;
 import dev.pisup.shell.trace.FileEffect;
 import dev.pisup.shell.trace.Invocation;
 import dev.pisup.supervisor.agent.ToolCall;
-import dev.pisup.supervisor.feature.quality.setup.ProjectFiles;
 import dev.pisup.supervisor.toolchain.Surroundings;
+import dev.pisup.supervisor.toolchain.Walk;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -169,7 +168,9 @@ final class ShellChanges {
     return children.stream();
   }
 
-  /** Goes back to the last star only; a regular expression would try every way to split the name. */
+  /**
+   * Goes back to the last star only; a regular expression would try every way to split the name.
+   */
   private static boolean matches(String glob, String name) {
     int inGlob = 0;
     int inName = 0;

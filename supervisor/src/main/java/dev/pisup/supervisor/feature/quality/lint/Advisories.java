@@ -49,8 +49,9 @@ final class Advisories {
                       "hadolint is older than 2.12, and may ignore parts of its config."));
     if (files.size() == AFTER_LINTS) {
       boolean isScript = subject.language() == LanguageKey.TYPESCRIPT;
-      if (isScript && subject.rules().has(LanguageOption.SEMGREP) && subject.rootHas(".semgrep.yml"))
-        semgrep(subject, files, aside);
+      if (isScript
+          && subject.rules().has(LanguageOption.SEMGREP)
+          && subject.rootHas(".semgrep.yml")) semgrep(subject, files, aside);
       if ((isScript || subject.language() == LanguageKey.PYTHON) && subject.rootHas(".jscpd.json"))
         jscpd(subject, aside);
     }

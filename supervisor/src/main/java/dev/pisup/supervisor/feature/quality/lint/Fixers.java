@@ -6,7 +6,6 @@ import dev.pisup.config.AtomicFiles;
 import dev.pisup.supervisor.feature.quality.rules.LanguageKey;
 import dev.pisup.supervisor.feature.quality.rules.LanguageOption;
 import dev.pisup.supervisor.process.Finished;
-import dev.pisup.supervisor.toolchain.Contents;
 import dev.pisup.supervisor.toolchain.Tool;
 import dev.pisup.supervisor.toolchain.ToolTable;
 import java.io.IOException;
@@ -27,8 +26,6 @@ final class Fixers {
 
   /** A larger JSON file is data, and is not indented. */
   private static final long MAX_INDENTED_BYTES = 4 * 1024 * 1024;
-
-  
 
   private final Runner runner;
 

@@ -19,14 +19,21 @@ final class Linters {
               "ruff",
               "ruff check --preview --no-fix --output-format=json",
               JsonReports::ruff),
-          Linter.of(LanguageKey.PYTHON, "ty", "ty check --output-format gitlab", JsonReports::gitlab),
-          Linter.of(LanguageKey.PYTHON, "flake8-pydantic", "flake8 --select=PYD", TextReports::flake8),
-          Linter.of(LanguageKey.PYTHON, "vulture", "vulture --min-confidence 80", TextReports::vulture)
+          Linter.of(
+              LanguageKey.PYTHON, "ty", "ty check --output-format gitlab", JsonReports::gitlab),
+          Linter.of(
+              LanguageKey.PYTHON, "flake8-pydantic", "flake8 --select=PYD", TextReports::flake8),
+          Linter.of(
+                  LanguageKey.PYTHON,
+                  "vulture",
+                  "vulture --min-confidence 80",
+                  TextReports::vulture)
               .when(subject -> !subject.isExcluded()),
           Linter.of(LanguageKey.PYTHON, "bandit", "bandit -f json -q", JsonReports::bandit)
               .when(subject -> !subject.isExcluded())
               .adding(Linters::configuresBandit, "-c", "pyproject.toml"),
-          Linter.of(LanguageKey.PYTHON, "flake8-async", "flake8 --select=ASYNC", TextReports::flake8),
+          Linter.of(
+              LanguageKey.PYTHON, "flake8-async", "flake8 --select=ASYNC", TextReports::flake8),
           Linter.of(
               LanguageKey.SHELL,
               "shellcheck",
@@ -112,7 +119,11 @@ final class Linters {
   private Linters() {}
 
   private static Linter mix(
-      LanguageOption option, String name, String task, Linter.Parser parser, Linter.Trait... traits) {
+      LanguageOption option,
+      String name,
+      String task,
+      Linter.Parser parser,
+      Linter.Trait... traits) {
     return Linter.of(LanguageKey.ELIXIR, name, "mix " + task, parser, traits)
         .needing(option)
         .when(subject -> subject.mixProject().isPresent());

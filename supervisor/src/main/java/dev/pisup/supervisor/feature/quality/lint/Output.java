@@ -9,7 +9,7 @@ import java.util.stream.Stream;
 
 /** What a linter printed about a file. */
 record Output(String linter, Subject subject, Finished run) {
-  
+
   private static final Pattern JSON_START = Pattern.compile("^[\\[{]", Pattern.MULTILINE);
 
   /** Both streams, without colours. */

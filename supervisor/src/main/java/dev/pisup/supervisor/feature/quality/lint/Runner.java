@@ -1,10 +1,10 @@
 package dev.pisup.supervisor.feature.quality.lint;
 
-import dev.pisup.supervisor.toolchain.Contents;
 import dev.pisup.config.Json;
 import dev.pisup.supervisor.feature.quality.rules.LintSettings;
 import dev.pisup.supervisor.process.Finished;
 import dev.pisup.supervisor.settings.Configs;
+import dev.pisup.supervisor.toolchain.Contents;
 import dev.pisup.supervisor.toolchain.ToolCommand;
 import dev.pisup.supervisor.toolchain.Toolchain;
 import java.nio.file.Path;
@@ -38,11 +38,13 @@ final class Runner {
   }
 
   /** As {@link #run}, for a tool that changes the file. */
-  Optional<Finished> rewrite(ToolCommand command, Path file, Findings findings) throws InterruptedException {
+  Optional<Finished> rewrite(ToolCommand command, Path file, Findings findings)
+      throws InterruptedException {
     return run(command, List.of(file), List.of(file), findings);
   }
 
-  private Optional<Finished> run(ToolCommand command, List<Path> files, List<Path> rewritten, Findings findings)
+  private Optional<Finished> run(
+      ToolCommand command, List<Path> files, List<Path> rewritten, Findings findings)
       throws InterruptedException {
     int limit = configs.get(LintSettings.SECTION).commandTimeoutMs();
     Toolchain.Attempt attempt = prepare(command, files, Duration.ofMillis(limit));

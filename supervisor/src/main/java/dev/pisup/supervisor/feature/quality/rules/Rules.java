@@ -1,10 +1,10 @@
 package dev.pisup.supervisor.feature.quality.rules;
 
-import dev.pisup.supervisor.toolchain.PathText;
 import dev.pisup.config.JsonFile;
 import dev.pisup.config.Places;
 import dev.pisup.config.Value;
 import dev.pisup.supervisor.settings.ConfigFile;
+import dev.pisup.supervisor.toolchain.PathText;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;

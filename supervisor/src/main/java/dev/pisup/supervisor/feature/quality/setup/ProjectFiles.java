@@ -5,16 +5,11 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
-import java.util.ArrayDeque;
-import java.util.ArrayList;
-import java.util.Deque;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.Stream;
 
 /** Lists a project's own files. */
 public final class ProjectFiles {
-  
 
   private static final Set<String> NOT_OWN =
       Set.of(".git", ".plankton", "node_modules", ".venv", "venv", "_build");
@@ -22,7 +17,8 @@ public final class ProjectFiles {
   private ProjectFiles() {}
 
   /** Regular files that git does not ignore. Takes a real path. */
-  public static List<Path> below(Path folder, Repository git) throws IOException, InterruptedException {
+  public static List<Path> below(Path folder, Repository git)
+      throws IOException, InterruptedException {
     return (git.isRepository() && folder.startsWith(git.top())
             ? git.files()
             : Walk.files(folder, NOT_OWN))
@@ -38,6 +34,4 @@ public final class ProjectFiles {
             .sorted()
             .toList();
   }
-
-  
 }
