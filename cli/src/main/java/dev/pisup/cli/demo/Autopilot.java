@@ -5,7 +5,6 @@ import dev.pisup.cli.Failure;
 import dev.pisup.config.Places;
 import java.io.IOException;
 import java.io.PrintStream;
-import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
@@ -15,9 +14,6 @@ import java.util.regex.Pattern;
 final class Autopilot {
   private static final Size SIZE = new Size(100, 36);
 
-  /** Longer than a dialog ignores keys. */
-  private static final Duration READING_TIME = Duration.ofMillis(600);
-
   private static final Pattern DIALOG_TITLE = Pattern.compile("^┌─ (.*\\?)", Pattern.MULTILINE);
 
   private Autopilot() {}
@@ -25,17 +21,19 @@ final class Autopilot {
   static int run(List<String> command, Places places, PrintStream out)
       throws Failure, InterruptedException {
     try (VirtualTerminal terminal = new VirtualTerminal(command, places, SIZE, output -> {})) {
+      long end = System.nanoTime() + Tour.MAX_PLAY.toNanos();
       while (true) {
+        if (System.nanoTime() - end > 0) throw Tour.unfinished();
         Optional<String> title =
             title(
                 terminal.await(
                     screen -> title(screen).isPresent() || screen.contains(Tour.LAST_WORDS)));
         if (title.isEmpty()) break;
-        TimeUnit.MILLISECONDS.sleep(READING_TIME.toMillis());
+        TimeUnit.MILLISECONDS.sleep(Tour.READING_TIME.toMillis());
         if (!title.equals(title(terminal.text()))) continue;
         print(out, title.get() + " The demo presses Enter", terminal.text());
         terminal.type("\r");
-        TimeUnit.MILLISECONDS.sleep(READING_TIME.toMillis());
+        TimeUnit.MILLISECONDS.sleep(Tour.READING_TIME.toMillis());
       }
       print(out, "The end", terminal.await(screen -> !screen.contains("Working")));
       terminal.type("\004");

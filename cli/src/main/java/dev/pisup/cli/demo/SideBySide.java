@@ -20,10 +20,6 @@ import java.util.stream.Stream;
 /** Bare pi on the left and pisup on the right, in a private tmux server that ends with either. */
 final class SideBySide implements AutoCloseable {
   private static final Size SIZE = new Size(181, 44);
-  private static final Duration MAX_PLAY = Duration.ofMinutes(2);
-
-  /** Longer than a dialog ignores keys. */
-  private static final Duration READING_TIME = Duration.ofMillis(600);
 
   private static final Duration MAX_TMUX_WAIT = Duration.ofSeconds(20);
   private static final Duration GRACE = Duration.ofSeconds(2);
@@ -98,9 +94,9 @@ final class SideBySide implements AutoCloseable {
 
   /** Allows the command as a viewer would, and prints both screens once both have ended. */
   void playUnwatched(PrintStream out) throws Failure, InterruptedException {
-    long end = System.nanoTime() + MAX_PLAY.toNanos();
+    long end = System.nanoTime() + Tour.MAX_PLAY.toNanos();
     while (System.nanoTime() - end < 0) {
-      TimeUnit.MILLISECONDS.sleep(READING_TIME.toMillis());
+      TimeUnit.MILLISECONDS.sleep(Tour.READING_TIME.toMillis());
       String left = run("capture-pane", "-p", "-t", "{left}");
       String right = run("capture-pane", "-p", "-t", "{right}");
       if (left.contains(Tour.LAST_WORDS) && right.contains(Tour.LAST_WORDS)) {
@@ -115,8 +111,7 @@ final class SideBySide implements AutoCloseable {
       }
       if (right.contains("Run command?")) run("send-keys", "-t", "{right}", "Enter");
     }
-    throw new Failure(
-        "the demo did not reach its end within " + MAX_PLAY.toMinutes() + " minutes.");
+    throw Tour.unfinished();
   }
 
   @Override

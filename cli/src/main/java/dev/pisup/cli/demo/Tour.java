@@ -1,5 +1,6 @@
 package dev.pisup.cli.demo;
 
+import dev.pisup.cli.Failure;
 import dev.pisup.supervisor.feature.inline.Scenario;
 import java.time.Duration;
 import java.util.List;
@@ -11,6 +12,17 @@ record Tour(String prompt, List<Reply> replies, List<NpmPackage> needs) {
 
   /** The pause between streamed pieces, for a viewer. */
   static final Duration PACE = Duration.ofMillis(35);
+
+  /** Before the demo answers a dialog by itself: longer than a dialog ignores keys. */
+  static final Duration READING_TIME = Duration.ofMillis(600);
+
+  /** A demo that plays by itself fails when it takes longer. */
+  static final Duration MAX_PLAY = Duration.ofMinutes(2);
+
+  static Failure unfinished() {
+    return new Failure(
+        "the demo did not reach its end within " + MAX_PLAY.toMinutes() + " minutes.");
+  }
 
   static Tour whole() {
     return new Tour("Show me what pisup does.", wholeReplies(), List.of(NpmPackage.PRETTIER));

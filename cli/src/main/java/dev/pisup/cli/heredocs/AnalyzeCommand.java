@@ -41,7 +41,8 @@ public final class AnalyzeCommand implements Subcommand {
     String text = source.read(console);
     Writer out = new BufferedWriter(new OutputStreamWriter(console.out(), UTF_8));
     int status = 0;
-    if (jsonl) status = analyzeLines(text.lines().toList(), out, console);
+    if (jsonl)
+      status = analyzeLines(text.replaceFirst("^\uFEFF", "").lines().toList(), out, console);
     else if (markdown) out.write(Analysis.ofTranscript(text).markdown());
     else Analysis.ofTranscript(text).writeJson(out, true);
     out.flush();

@@ -13,6 +13,7 @@ import static dev.pisup.cli.hooks.Moment.RESPONSE;
 import static dev.pisup.cli.hooks.Moment.START;
 import static java.util.stream.Collectors.joining;
 
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -40,17 +41,7 @@ final class Adapters {
               List.of("codex"),
               ".codex",
               new SharedJson(SharedJson.Entry.GROUP, List.of(".codex/hooks.json")),
-              Map.of(
-                  START,
-                  "SessionStart",
-                  PROMPT,
-                  "UserPromptSubmit",
-                  RESPONSE,
-                  "Stop",
-                  BEFORE_TOOL,
-                  "PreToolUse",
-                  AFTER_TOOL,
-                  "PostToolUse"),
+              claudeEventsWithout(END, NOTICE),
               EXIT_2,
               List.of(
                   "Blocks nothing until you trust the hook with /hooks in Codex.",
@@ -109,17 +100,7 @@ final class Adapters {
               List.of("kiro", "kiro-cli"),
               ".kiro",
               OwnFiles.kiro(".kiro/hooks/pisup.json"),
-              Map.of(
-                  START,
-                  "SessionStart",
-                  PROMPT,
-                  "UserPromptSubmit",
-                  RESPONSE,
-                  "Stop",
-                  BEFORE_TOOL,
-                  "PreToolUse",
-                  AFTER_TOOL,
-                  "PostToolUse"),
+              claudeEventsWithout(END, NOTICE),
               EXIT_2,
               List.of(
                   "Needs IDE 1.0 or CLI 3; older ones block nothing. The CLI cannot block a prompt.")),
@@ -196,7 +177,8 @@ final class Adapters {
                   "tool.result"),
               EXIT_2,
               List.of(
-                  "Cannot block a prompt. Its plugins cannot abstain, so a call that passes is handed back unchanged.")));
+                  "Cannot block a prompt.",
+                  "Warning: an Amp plugin must answer every call, so pisup answers \"allow\" to those that it does not block. That may skip a question of Amp's own.")));
 
   private Adapters() {}
 
@@ -206,6 +188,12 @@ final class Adapters {
 
   static String ids() {
     return ALL.stream().map(Adapter::id).collect(joining(", "));
+  }
+
+  private static Map<Moment, String> claudeEventsWithout(Moment... missing) {
+    Map<Moment, String> events = new EnumMap<>(claudeEvents());
+    events.keySet().removeAll(List.of(missing));
+    return Map.copyOf(events);
   }
 
   private static Map<Moment, String> claudeEvents() {

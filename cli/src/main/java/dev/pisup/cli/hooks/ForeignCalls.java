@@ -14,7 +14,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** Puts other agents' tool calls into pi's terms, which the guards and hooks know. */
@@ -69,17 +68,14 @@ final class ForeignCalls {
     "notebook_path",
     "target_file",
     "targetFile",
-    "files/0",
-    "operations/0/path"
+    "files",
+    "operations"
   };
   private static final String[] CONTENT = {"content", "contents", "file_text", "text"};
   private static final String[] OLD = {"old_string", "oldString", "old_str", "oldStr", "old_text"};
   private static final String[] NEW = {
     "new_string", "newString", "new_str", "newStr", "new_text", "new_source", "code"
   };
-
-  private static final Pattern SEARCH_REPLACE =
-      Pattern.compile("(?ms)^[-<]{3,} SEARCH>?\\n(.*?)^={3,}\\n(.*?)^[+>]{3,} REPLACE");
 
   private ForeignCalls() {}
 
@@ -94,7 +90,12 @@ final class ForeignCalls {
           where.resolve(
               first(input, "cwd", "workdir", "working_directory", "working_dir", "dir_path")
                   .asText("."));
-      commands(input).forEach(command -> calls.add(ToolCall.bash(id, command, cwd)));
+      for (String command : commands(input).toList()) {
+        calls.add(ToolCall.bash(id, command, cwd));
+        // Codex also applies a patch that comes as a command.
+        if (command.contains("apply_patch"))
+          calls.addAll(Patches.calls(id, command, new Places(where.environment(), cwd)));
+      }
     } else if (PATCH.contains(tool)) {
       calls.addAll(
           Patches.calls(
@@ -105,10 +106,10 @@ final class ForeignCalls {
     } else if (CHANGE.contains(tool)) {
       JsonNode several = first(input, "replacements");
       for (JsonNode one : several.isArray() ? several : List.of(input))
-        file(one, where).ifPresent(file -> calls.add(change(id, file, one, where.cwd())));
+        files(one, where).forEach(file -> calls.add(change(id, file, one, where.cwd())));
     } else if (DELETE.contains(tool) || READ.contains(tool)) {
-      file(input, where)
-          .ifPresent(
+      files(input, where)
+          .forEach(
               file ->
                   calls.add(
                       new ToolCall(
@@ -137,8 +138,10 @@ final class ForeignCalls {
         .filter(command -> !command.isEmpty());
   }
 
-  private static Optional<Path> file(JsonNode input, Places where) {
-    return Optional.of(first(input, PATH))
+  private static Stream<Path> files(JsonNode input, Places where) {
+    JsonNode named = first(input, PATH);
+    return (named.isArray() ? named.valueStream() : Stream.of(named))
+        .map(one -> one.isObject() ? one.path("path") : one)
         .filter(JsonNode::isTextual)
         .map(path -> where.resolve(path.asText()));
   }
@@ -147,12 +150,7 @@ final class ForeignCalls {
     if (first(input, CONTENT).isTextual())
       return ToolCall.write(id, file, first(input, CONTENT).asText(), cwd);
     String diff = input.path("diff").asText();
-    List<ToolCall.Replacement> edits =
-        SEARCH_REPLACE
-            .matcher(diff)
-            .results()
-            .map(block -> new ToolCall.Replacement(block.group(1), block.group(2)))
-            .toList();
+    List<ToolCall.Replacement> edits = Patches.replacements(diff);
     if (edits.isEmpty())
       edits =
           (input.path("edits").isEmpty() ? Stream.of(input) : input.path("edits").valueStream())

@@ -29,6 +29,7 @@ import dev.pisup.supervisor.ui.Ui;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
@@ -101,10 +102,11 @@ public final class HookRun {
       try (HookPolicy policy = run.policy) {
         refusal = run.answer();
       }
-    } catch (IOException | Json.Invalid unreadable) {
+    } catch (IOException | Json.Invalid | InvalidPathException unreadable) {
       refusal =
           Optional.of("Not run: pisup cannot read the hook's input: " + unreadable.getMessage());
-    } catch (InterruptedException | RuntimeException | StackOverflowError fault) {
+    } catch (InterruptedException | RuntimeException | LinkageError | VirtualMachineError fault) {
+      // To the agent, a crash would mean that the call may run.
       new Log(console.places()).fault("hooks run", fault);
       refusal = Optional.of("Not run, because pisup failed: " + fault);
     }

@@ -112,7 +112,7 @@ public final class HooksCommand implements Subcommand {
               verb.equals("install") ? "install" : "write");
       if (verbose)
         console.out().println("    Events: " + String.join(", ", adapter.eventsFor(moments)));
-      if (!dryRun) adapter.caveats().forEach(caveat -> console.out().println("    " + caveat));
+      adapter.caveats().forEach(caveat -> console.out().println("    " + caveat));
     }
     installer
         .launcher()

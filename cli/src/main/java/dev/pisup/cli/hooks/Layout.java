@@ -1,5 +1,6 @@
 package dev.pisup.cli.hooks;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Collection;
@@ -8,8 +9,14 @@ import java.util.regex.Pattern;
 
 /** Where and how an agent's hooks are registered. */
 interface Layout {
-  /** What tells pisup's entries and files from the user's. */
-  Pattern OURS = Pattern.compile("pisup'? hooks run\\b");
+  /** A command as install writes it. One that does more is the user's, though it calls pisup. */
+  Pattern OUR_COMMAND =
+      Pattern.compile(
+          "(?:[\\w./=-]*pisup|'/.*/pisup') hooks run [\\w-]+(?: --config=[\\w./=-]+| '--config=.*')?");
+
+  static boolean isOurs(JsonNode command) {
+    return OUR_COMMAND.matcher(command.asText()).matches();
+  }
 
   /**
    * A file as it should be.

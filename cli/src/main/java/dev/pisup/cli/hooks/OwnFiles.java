@@ -114,8 +114,6 @@ record OwnFiles(
       return file.text().contains("Written by `pisup hooks install`");
     JsonNode hooks = JsonFile.of(file).root().node().path("hooks");
     return !hooks.isEmpty()
-        && hooks
-            .valueStream()
-            .allMatch(hook -> OURS.matcher(hook.at("/action/command").asText()).find());
+        && hooks.valueStream().allMatch(hook -> Layout.isOurs(hook.at("/action/command")));
   }
 }

@@ -14,14 +14,42 @@ import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Reads the {@code *** Begin Patch} format, which several agents edit with. */
+/** Reads the two formats in which agents send edits as one text. */
 final class Patches {
   private static final Pattern FILE =
-      Pattern.compile("(?m)^[ \\t]*\\*\\*\\* (Add|Update|Delete) File: (.+)$");
-  private static final Pattern MOVE = Pattern.compile("(?m)^\\*\\*\\* Move to: (.+)$");
+      Pattern.compile("(?m)^[ \\t]*\\*\\*\\* (Add|Update|Delete) File:(.+)$");
+  private static final Pattern MOVE = Pattern.compile("(?m)^[ \\t]*\\*\\*\\* Move to:(.+)$");
+
+  /** The lines that open a block, divide it and close it. */
+  private static final Pattern MARKER =
+      Pattern.compile("(?m)^(?:([-<]{3,} SEARCH>?\\n)|(={3,}\\n)|[+>]{3,} REPLACE)");
 
   private Patches() {}
 
+  /** Of Cline's {@code SEARCH} and {@code REPLACE} blocks. A block left open ends with the text. */
+  static List<ToolCall.Replacement> replacements(String diff) {
+    List<ToolCall.Replacement> blocks = new ArrayList<>();
+    int from = -1;
+    String old = null;
+    for (Matcher marker = MARKER.matcher(diff); marker.find(); ) {
+      boolean opens = marker.group(1) != null;
+      boolean divides = marker.group(2) != null;
+      if (from < 0) {
+        if (opens) from = marker.end();
+      } else if (old == null && divides) {
+        old = diff.substring(from, marker.start());
+        from = marker.end();
+      } else if (old != null && !opens && !divides) {
+        blocks.add(new ToolCall.Replacement(old, diff.substring(from, marker.start())));
+        old = null;
+        from = -1;
+      }
+    }
+    if (old != null) blocks.add(new ToolCall.Replacement(old, diff.substring(from)));
+    return blocks;
+  }
+
+  /** Of a text between {@code *** Begin Patch} and {@code *** End Patch}. */
   static List<ToolCall> calls(String id, String patch, Places where) {
     List<MatchResult> headers = FILE.matcher(patch).results().toList();
     List<ToolCall> calls = new ArrayList<>();

@@ -12,12 +12,14 @@ import dev.pisup.config.FileEditor;
 import dev.pisup.config.Json;
 import dev.pisup.config.JsonEdit;
 import dev.pisup.config.Problem;
+import dev.pisup.config.Spelling;
 import dev.pisup.config.UserFile;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.TreeSet;
 import java.util.stream.Stream;
@@ -51,7 +53,7 @@ record SharedJson(Entry entry, List<String> files) implements Layout {
     List<Change> changes = new ArrayList<>();
     for (UserFile file : all) {
       List<String> here = file.equals(chosen) ? wanted : List.of();
-      if (here.isEmpty() && !OURS.matcher(file.text()).find()) continue;
+      if (here.isEmpty() && !file.text().contains(" hooks run ")) continue;
       try {
         String text = merge(file, known, here, command);
         if (!text.equals(file.text())) changes.add(new Change(file.path(), text, false));
@@ -73,16 +75,18 @@ record SharedJson(Entry entry, List<String> files) implements Layout {
             : List.of(HOOKS);
     JsonNode events = top.isEmpty() ? root : root.path(HOOKS);
     if (!events.isMissingNode() && !events.isObject()) throw misshapen(file, HOOKS, "an object");
-    if (entry == Entry.VERSIONED && !root.has(VERSION))
+    requireExactSpelling(file, root, HOOKS);
+    if (entry == Entry.VERSIONED && !root.has(VERSION) && !wanted.isEmpty())
       text = JsonEdit.set(text, List.of(VERSION), IntNode.valueOf(1));
     for (String event : new TreeSet<>(known)) {
       JsonNode present = events.path(event);
       if (!present.isMissingNode() && !present.isArray()) throw misshapen(file, event, "a list");
       ArrayNode list =
           merged(present, wanted.contains(event) ? Optional.of(entry(command)) : Optional.empty());
+      if (list.equals(present) || (list.isEmpty() && present.isEmpty())) continue;
+      requireExactSpelling(file, events, event);
       List<String> path = Stream.concat(top.stream(), Stream.of(event)).toList();
-      if (!list.isEmpty()) text = JsonEdit.set(text, path, list);
-      else if (!present.isEmpty()) text = JsonEdit.remove(text, path);
+      text = list.isEmpty() ? JsonEdit.remove(text, path) : JsonEdit.set(text, path, list);
     }
     if (Json.tree(text).path(HOOKS).isEmpty()) text = JsonEdit.remove(text, List.of(HOOKS));
     return text.replaceAll("\\s", "")
@@ -119,7 +123,7 @@ record SharedJson(Entry entry, List<String> files) implements Layout {
   }
 
   private static boolean isOurs(JsonNode hook) {
-    return OURS.matcher(hook.path("command").asText()).find();
+    return Layout.isOurs(hook.path("command"));
   }
 
   /** Stricter than pisup is with its own files, since the agent would ignore such a one. */
@@ -134,6 +138,16 @@ record SharedJson(Entry entry, List<String> files) implements Layout {
               file.path(),
               lax.getLocation().getLineNr(),
               "a trailing comma or a # comment is not JSON"));
+    }
+  }
+
+  /** {@link JsonEdit} takes a key in any spelling, and would replace what the user has under it. */
+  private static void requireExactSpelling(UserFile file, JsonNode object, String key)
+      throws IOException {
+    for (Map.Entry<String, JsonNode> member : object.properties()) {
+      if (!member.getKey().equals(key) && Spelling.same(member.getKey(), key))
+        throw FileEditor.refusal(
+            Problem.in(file.path(), 0, "write \"" + member.getKey() + "\" as \"" + key + "\""));
     }
   }
 

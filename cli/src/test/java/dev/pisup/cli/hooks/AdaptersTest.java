@@ -55,7 +55,12 @@ class AdaptersTest {
       claude-code | replace_string_in_file | {'filePath':'FILE','oldString':'a','newString':'TEXT'}
       codex | Bash | {'command':'CMD'}
       codex | shell | {'command':['bash','-lc','CMD']}
-      codex | apply_patch | {'command':'*** Begin Patch\\n*** Add File: ok\\n+a\\n*** Update File: FILE\\n@@\\n-a\\n+TEXT\\n*** End Patch'}
+      codex | shell | {'command':['apply_patch','*** Begin Patch\\n*** Add File: FILE\\n+TEXT\\n*** End Patch']}
+          codex | Bash | {'command':'apply_patch <<EOF\\n*** Begin Patch\\n*** Add File: FILE\\n+TEXT\\n*** End Patch\\nEOF'}
+          opencode | patch | {'patchText':'*** Begin Patch\\n*** Add File:FILE\\n+TEXT\\n*** End Patch'}
+          claude-code | editFiles | {'files':['first.txt','FILE'],'code':'TEXT'}
+          cline | replace_in_file | {'path':'FILE','diff':'--- SEARCH\\na\\n===\\nb\\n+++ REPLACE\\n--- SEARCH\\nc\\n===\\nTEXT'}
+          codex | apply_patch | {'command':'*** Begin Patch\\n*** Add File: ok\\n+a\\n*** Update File: FILE\\n@@\\n-a\\n+TEXT\\n*** End Patch'}
       gemini-cli | run_shell_command | {'command':'CMD'}
       gemini-cli | write_file | {'file_path':'FILE','content':'TEXT'}
       gemini-cli | replace | {'file_path':'FILE','old_string':'a','new_string':'TEXT'}
@@ -132,6 +137,21 @@ class AdaptersTest {
     assertBlocks("droid", payload, "cannot read the hook's input");
   }
 
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "pisup hooks run codex",
+        "/opt/bin/pisup hooks run codex --config=a/b.ts",
+        "'/my tools/pisup' hooks run codex '--config=a b.ts'"
+      })
+  void everyCommandThatInstallWritesIsTakenOutAgain(String command) throws IOException {
+    new Installer(console("", OutputStream.nullOutputStream(), System.err), false)
+        .apply(adapter("codex"), Set.of(Moment.BEFORE_TOOL), command, "install");
+    assertThat(files()).hasSize(1);
+    install(adapter("codex"), Set.of());
+    assertThat(files()).isEmpty();
+  }
+
   static List<Adapter> adapters() {
     return Adapters.ALL;
   }
@@ -157,14 +177,17 @@ class AdaptersTest {
           // mine
           "model": "x",
           "hooks": {
-            "PreToolUse": [{"matcher": "Bash", "hooks": [{"type": "command", "command": "./mine"}]}]
+            "PreToolUse": [{"matcher": "Bash", "hooks": [{"type": "command", "command": "./mine && pisup hooks run claude-code"}]}]
           }
         }
         """;
     Path file = write(project.resolve(".claude/settings.json"), own);
     install(adapter("claude-code"), Set.of(Moment.BEFORE_TOOL, Moment.PROMPT));
     assertThat(Json.tree(Files.readString(file)).findValuesAsText("command"))
-        .containsExactly("./mine", "pisup hooks run claude-code", "pisup hooks run claude-code");
+        .containsExactly(
+            "./mine && pisup hooks run claude-code",
+            "pisup hooks run claude-code",
+            "pisup hooks run claude-code");
     install(adapter("claude-code"), Set.of());
     assertThat(Files.readString(file)).isEqualToIgnoringWhitespace(own);
   }
@@ -176,6 +199,8 @@ class AdaptersTest {
         "claude-code|.claude/settings.json|{\"hooks\": ",
         "claude-code|.claude/settings.json|{\"a\": 1,}",
         "gemini-cli|.gemini/settings.json|{\"hooks\": []}",
+        "claude-code|.claude/settings.json|{\"hooks\": {\"preToolUse\": [{\"command\": \"./mine\"}]}}",
+        "claude-code|.claude/settings.json|{\"Hooks\": {\"PreToolUse\": [{\"command\": \"./mine\"}]}}",
         "cursor|.cursor/hooks.json|{\"hooks\": {\"preToolUse\": 1}}",
         "cline|.clinerules/hooks/PreToolUse|./mine && pisup hooks run cline"
       })

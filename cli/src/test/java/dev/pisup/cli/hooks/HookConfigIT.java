@@ -94,8 +94,8 @@ class HookConfigIT {
             if (event.command === 'throw') throw new Error('boom');
             if (event.command === 'die') process.exit(7);
             while (event.command === 'spin');
-            const data = {};
-            data.self = data;
+            const data = calls % 2 ? {} : Array(300000).fill(0);
+                    data.self = data;
             results.push({ blocked: true, reason: 'call ' + calls, data });
           }).id('moody').build()],
         };

@@ -28,9 +28,10 @@ public final class HookFiles implements Declaration {
   private static final int MAX_FILES = 200;
 
   private static final Pattern IMPORT =
-      Pattern.compile("\\b(?:from|import|require)\\s*\\(?\\s*[\"'](\\.\\.?/[^\"'\\x00\\n]*)[\"']");
+      Pattern.compile(
+          "\\b(?:from|import|require)\\s*+\\(?\\s*+[\"'`](\\.\\.?(?:/[^\"'`\\x00\\n]*+)?)[\"'`]");
   private static final List<String> ENDINGS =
-      List.of("", ".js", ".mjs", ".cjs", ".ts", ".mts", ".json", "/index.js", "/index.ts");
+      List.of(".js", ".mjs", ".cjs", ".jsx", ".ts", ".mts", ".cts", ".tsx", ".json");
 
   private final Optional<Path> named;
 
@@ -93,15 +94,20 @@ public final class HookFiles implements Declaration {
   }
 
   /** TypeScript writes {@code ./rules.js} for {@code rules.ts}. */
+  private static Stream<String> spellings(String name) {
+    return Stream.concat(
+        Stream.of(name, name.replaceFirst("js(x?)$", "ts$1")),
+        ENDINGS.stream().flatMap(ending -> Stream.of(name + ending, name + "/index" + ending)));
+  }
+
   private static Stream<Path> imports(UserFile file) {
     return IMPORT
         .matcher(file.text())
         .results()
         .map(found -> found.group(1))
-        .flatMap(
-            name ->
-                Stream.concat(
-                    ENDINGS.stream().map(name::concat), Stream.of(name.replaceFirst("js$", "ts"))))
+        .distinct()
+        .limit(MAX_FILES)
+        .flatMap(HookFiles::spellings)
         .map(name -> file.path().resolveSibling(name).normalize())
         .filter(Files::isRegularFile)
         .distinct();

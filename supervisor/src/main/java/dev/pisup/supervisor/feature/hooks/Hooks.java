@@ -14,22 +14,30 @@ import dev.pisup.supervisor.process.Processes;
 import dev.pisup.supervisor.settings.Configs;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Queue;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** Feeds pi's events to the user's hooks. */
 public final class Hooks implements Feature {
+  /** The last message of a run, with the tokens of all. */
+  private record Response(AssistantMessage last, long tokensIn, long tokensOut) {
+    Response after(@Nullable Response earlier) {
+      return earlier == null
+          ? this
+          : new Response(last, earlier.tokensIn + tokensIn, earlier.tokensOut + tokensOut);
+    }
+  }
+
   private final HookPolicy policy;
   private final Agent agent;
   private final Path cwd;
   private final Supplier<HookContext.Source> source;
   private final Map<String, Long> startedNanos = new ConcurrentHashMap<>();
-  private final Queue<AssistantMessage> replies = new ConcurrentLinkedQueue<>();
+  private final AtomicReference<@Nullable Response> response = new AtomicReference<>();
   private volatile long sessionNanos;
 
   /** pi cannot be kept from opening a session, so one that a hook blocks takes no prompt. */
@@ -63,7 +71,8 @@ public final class Hooks implements Feature {
 
   @Override
   public void replied(AssistantMessage message) {
-    if (!policy.isEmpty()) replies.add(message);
+    response.updateAndGet(
+        new Response(message, message.usage().input(), message.usage().output())::after);
   }
 
   @Override
@@ -100,17 +109,11 @@ public final class Hooks implements Feature {
 
   @Override
   public void runEnded(boolean aborted) throws InterruptedException {
-    List<AssistantMessage> run = List.copyOf(replies);
-    replies.clear();
+    Response run = response.getAndSet(null);
     startedNanos.clear();
-    if (run.isEmpty() || aborted) return;
-    AssistantMessage last = run.get(run.size() - 1);
-    policy.emit(
-        Events.response(
-            last.text(),
-            last.model(),
-            run.stream().mapToLong(reply -> reply.usage().input()).sum(),
-            run.stream().mapToLong(reply -> reply.usage().output()).sum()));
+    if (run != null && !aborted)
+      policy.emit(
+          Events.response(run.last().text(), run.last().model(), run.tokensIn(), run.tokensOut()));
   }
 
   @Override

@@ -2,6 +2,7 @@ package dev.pisup.supervisor.feature.hooks;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.MissingNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.pisup.supervisor.hooks.Hook;
 import dev.pisup.supervisor.hooks.HookContext;
@@ -73,7 +74,7 @@ record ScriptHandler(NodeWorker worker, int index, String id, List<Hook> builtin
           new HookResult(
               blocked,
               blocked && reason.isBlank() ? "Blocked by the hook \"" + id + "\"" : reason,
-              result.path("data")));
+              MissingNode.getInstance()));
     }
     // Added first, so that a timeout never finds a block missing.
     int stale = results.size();

@@ -1,5 +1,7 @@
 package dev.pisup.supervisor.feature.inline;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.pisup.ansi.text.Line;
 import dev.pisup.ansi.text.Style;
 import dev.pisup.config.AtomicFiles;
@@ -20,10 +22,10 @@ import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 
 /** One run of {@code /heredocs}. */
 final class HeredocsCommand {
@@ -34,13 +36,18 @@ final class HeredocsCommand {
   private static final Pattern QUOTED = Pattern.compile("^([\"'])(.+)\\1$");
   private static final int OPENER_COLUMNS = 60;
 
-  private final List<Snippet> all;
+  private final NavigableMap<Integer, Snippet> all;
   private final Ui ui;
   private final CodeView code;
   private final Clipboard clipboard;
   private final Places places;
 
-  HeredocsCommand(List<Snippet> all, Ui ui, CodeView code, Clipboard clipboard, Places places) {
+  HeredocsCommand(
+      NavigableMap<Integer, Snippet> all,
+      Ui ui,
+      CodeView code,
+      Clipboard clipboard,
+      Places places) {
     this.all = all;
     this.ui = ui;
     this.code = code;
@@ -65,8 +72,8 @@ final class HeredocsCommand {
   }
 
   private List<String> rows() {
-    return IntStream.rangeClosed(1, all.size())
-        .mapToObj(
+    return all.keySet().stream()
+        .map(
             number ->
                 String.format(
                     Locale.ROOT,
@@ -84,7 +91,7 @@ final class HeredocsCommand {
 
   private String browse() throws Refusal, AgentException, InterruptedException {
     Answer answer = ui.ask(Question.menu("Heredocs", List.of(), rows(), all.size() - 1));
-    return answer.isDismissed() ? "" : show(answer.index() + 1);
+    return answer.isDismissed() ? "" : show(all.firstKey() + answer.index());
   }
 
   private String show(int number) throws Refusal, AgentException, InterruptedException {
@@ -145,7 +152,7 @@ final class HeredocsCommand {
   }
 
   private Snippet snippet(int number) {
-    return all.get(number - 1);
+    return requireNonNull(all.get(number));
   }
 
   private String size(int number) {

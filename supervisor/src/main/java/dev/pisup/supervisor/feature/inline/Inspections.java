@@ -1,5 +1,6 @@
 package dev.pisup.supervisor.feature.inline;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import dev.pisup.config.Places;
@@ -9,6 +10,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.function.Consumer;
 
@@ -82,7 +84,7 @@ final class Inspections {
 
   private Snippet snippet(String target) throws Refusal {
     if (SAMPLES.containsKey(target)) return Scenario.named(target).orElseThrow().snippet();
-    List<Snippet> all = heredocs.all();
-    return all.get(SessionHeredocs.number(target, all) - 1);
+    NavigableMap<Integer, Snippet> all = heredocs.all();
+    return requireNonNull(all.get(SessionHeredocs.number(target, all)));
   }
 }

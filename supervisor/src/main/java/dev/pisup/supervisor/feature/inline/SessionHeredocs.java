@@ -1,26 +1,54 @@
 package dev.pisup.supervisor.feature.inline;
 
 import dev.pisup.supervisor.agent.BashCommand;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
 
 /** The heredocs of the open session, numbered from 1. Commands are parsed only when asked for. */
 final class SessionHeredocs {
+  /** Beyond this, the oldest commands are forgotten. The others keep their numbers. */
+  static final int MAX_CHARS = 3_000_000;
+
   private final Map<String, String> commands = new LinkedHashMap<>();
+  private long chars;
+  private int forgotten;
 
   synchronized void replaceAll(List<BashCommand> restored) {
     commands.clear();
+    chars = 0;
+    forgotten = 0;
     restored.forEach(this::add);
   }
 
   synchronized void add(BashCommand command) {
-    if (command.complete() && command.text().contains("<<"))
-      commands.put(command.id(), command.text());
+    if (!command.complete() || !command.text().contains("<<")) return;
+    String replaced = commands.put(command.id(), command.text());
+    chars += command.text().length() - (replaced == null ? 0 : replaced.length());
+    for (Iterator<String> oldest = commands.values().iterator();
+        chars > MAX_CHARS && commands.size() > 1;
+        oldest.remove()) {
+      String text = oldest.next();
+      chars -= text.length();
+      forgotten += Snippet.in(text).size();
+    }
   }
 
-  List<Snippet> all() {
-    return texts().stream().flatMap(command -> Snippet.in(command).stream()).toList();
+  NavigableMap<Integer, Snippet> all() {
+    List<String> texts;
+    int number;
+    synchronized (this) {
+      texts = List.copyOf(commands.values());
+      number = forgotten;
+    }
+    NavigableMap<Integer, Snippet> all = new TreeMap<>();
+    for (String text : texts) {
+      for (Snippet snippet : Snippet.in(text)) all.put(++number, snippet);
+    }
+    return all;
   }
 
   static boolean isReference(String word) {
@@ -28,20 +56,19 @@ final class SessionHeredocs {
   }
 
   /** The number that a {@linkplain #isReference reference} stands for. */
-  static int number(String reference, List<Snippet> all) throws Refusal {
+  static int number(String reference, NavigableMap<Integer, Snippet> all) throws Refusal {
     if (all.isEmpty()) throw new Refusal("This session has no heredocs yet.");
-    int number = reference.equals("last") ? all.size() : Integer.parseInt(reference);
-    if (number < 1 || number > all.size())
+    int number = reference.equals("last") ? all.lastKey() : Integer.parseInt(reference);
+    if (number < 1 || number > all.lastKey())
       throw new Refusal(
           "There is no heredoc "
               + number
               + "; the last is "
-              + all.size()
+              + all.lastKey()
               + ". /heredocs lists them.");
+    if (number < all.firstKey())
+      throw new Refusal(
+          "Heredoc " + number + " is no longer kept; the oldest is " + all.firstKey() + ".");
     return number;
-  }
-
-  private synchronized List<String> texts() {
-    return List.copyOf(commands.values());
   }
 }

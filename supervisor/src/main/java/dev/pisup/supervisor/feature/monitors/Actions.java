@@ -1,10 +1,10 @@
 package dev.pisup.supervisor.feature.monitors;
 
 import dev.pisup.ansi.text.Visible;
-import dev.pisup.supervisor.feature.monitors.definition.Folders;
 import dev.pisup.supervisor.feature.monitors.definition.Monitor;
 import dev.pisup.supervisor.feature.monitors.definition.MonitorException;
 import dev.pisup.supervisor.feature.monitors.definition.Ruling;
+import dev.pisup.supervisor.feature.monitors.definition.SearchPath;
 import dev.pisup.supervisor.feature.monitors.prompt.Templates;
 import dev.pisup.supervisor.feature.monitors.store.Findings;
 import dev.pisup.supervisor.feature.monitors.store.Patterns;
@@ -76,7 +76,7 @@ final class Actions {
               prompt,
               "monitor_name",
               monitor.name()),
-          new Folders(configs));
+          new SearchPath(configs));
     } catch (MonitorException failed) {
       notices.once(monitor).accept(failed.getMessage());
       return steer;
@@ -94,7 +94,8 @@ final class Actions {
 
   private void write(Monitor monitor, Monitor.Write write, Ruling ruling) {
     try {
-      new Findings(monitor, configs.places()).write(write, ruling, Instant.now());
+      new Findings(monitor, configs.places())
+          .write(write, ruling, Instant.now(), notices.once(monitor));
     } catch (MonitorException failed) {
       notices.warn(monitor, "The finding is not saved: " + failed.getMessage());
     }

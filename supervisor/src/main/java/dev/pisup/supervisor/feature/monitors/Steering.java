@@ -2,6 +2,7 @@ package dev.pisup.supervisor.feature.monitors;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.pisup.ansi.text.Visible;
 import dev.pisup.supervisor.agent.Conversation;
 import dev.pisup.supervisor.agent.Note;
 import dev.pisup.supervisor.feature.monitors.definition.Monitor;
@@ -95,7 +96,12 @@ final class Steering {
               "monitor-pending",
               "Monitors also found:"
                   + rest.stream()
-                      .map(steer -> "\n- [" + steer.monitor().name() + "] " + steer.description())
+                      .map(
+                          steer ->
+                              "\n- ["
+                                  + steer.monitor().name()
+                                  + "] "
+                                  + Visible.lines(steer.description()))
                       .collect(joining())));
     }
     held.clear();

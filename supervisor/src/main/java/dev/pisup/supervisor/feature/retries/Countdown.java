@@ -47,7 +47,7 @@ final class Countdown {
     Wait running = current;
     if (running == null) return false;
     current = null;
-    running.thread().interrupt();
+    if (!running.thread().equals(Thread.currentThread())) running.thread().interrupt();
     running.releaseEscape().run();
     ui.status(Slot.WAIT, Line.EMPTY);
     return true;

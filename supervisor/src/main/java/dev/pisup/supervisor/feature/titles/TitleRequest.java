@@ -1,6 +1,8 @@
 package dev.pisup.supervisor.feature.titles;
 
 import dev.pisup.config.Places;
+import dev.pisup.config.Problem;
+import dev.pisup.config.RealPaths;
 import dev.pisup.config.UserFile;
 import dev.pisup.supervisor.agent.Models;
 import java.math.BigInteger;
@@ -21,6 +23,9 @@ import java.util.stream.Stream;
 final class TitleRequest {
   private static final int DEFAULT_MAX_INPUT = 2000;
   private static final int DEFAULT_MAX_TOKENS = 30;
+
+  /** A longer template is not used, since a project's needs no trust and is paid for. */
+  private static final int MAX_TEMPLATE_CHARS = 10_000;
 
   private static final String BUILT_IN =
       """
@@ -73,20 +78,43 @@ final class TitleRequest {
         .ifPresent(
             path -> warn.accept("PI_TITLE_TEMPLATE names " + path + ", which does not exist."));
     Stream<Path> usual =
-        Stream.of(
-                places.cwd().resolve(".pi"),
-                places.cwd().resolve(".omp"),
-                places.agent(),
-                places.home().resolve(".omp/agent"))
-            .map(folder -> folder.resolve("prompts/title.md"));
-    Optional<UserFile> file =
-        Stream.concat(named.stream(), usual)
-            .map(UserFile::read)
-            .filter(found -> found.state() != UserFile.State.ABSENT)
-            .findFirst();
-    file.flatMap(UserFile::problem)
-        .ifPresent(problem -> warn.accept(problem + ". The built-in title template is used."));
-    return file.map(UserFile::text).filter(text -> !text.isBlank()).orElse(BUILT_IN);
+        Stream.concat(
+            titleIn(places.cwd().resolve(".pi"), places.cwd().resolve(".omp"))
+                .filter(this::staysInProject),
+            titleIn(places.agent(), places.home().resolve(".omp/agent")));
+    return Stream.concat(named.stream(), usual)
+        .map(UserFile::read)
+        .filter(found -> found.state() != UserFile.State.ABSENT)
+        .findFirst()
+        .filter(this::isUsable)
+        .map(UserFile::text)
+        .filter(text -> !text.isBlank())
+        .orElse(BUILT_IN);
+  }
+
+  private static Stream<Path> titleIn(Path... folders) {
+    return Stream.of(folders).map(folder -> folder.resolve("prompts/title.md"));
+  }
+
+  /** Or a project could link to a private file, and have it sent to the model. */
+  private boolean staysInProject(Path template) {
+    if (Files.notExists(template)
+        || RealPaths.of(template).startsWith(RealPaths.of(places.project()))) return true;
+    warn.accept(
+        places.display(template)
+            + " leads out of the project, and is not used. PI_TITLE_TEMPLATE can name any file.");
+    return false;
+  }
+
+  private boolean isUsable(UserFile file) {
+    Optional<Problem> problem =
+        file.text().length() > MAX_TEMPLATE_CHARS
+            ? Optional.of(
+                Problem.in(
+                    file.path(), 0, "it is longer than " + MAX_TEMPLATE_CHARS + " characters"))
+            : file.problem();
+    problem.ifPresent(found -> warn.accept(found + ". The built-in title template is used."));
+    return problem.isEmpty();
   }
 
   private Optional<Integer> number(String variable) {

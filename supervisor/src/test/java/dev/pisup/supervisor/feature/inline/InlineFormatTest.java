@@ -157,6 +157,20 @@ class InlineFormatTest {
     assertThat(run("inline-format-diagnostics-sample", "2")).contains("That heredoc is sql");
   }
 
+  @Test
+  void aLongSessionForgetsItsOldestHeredocsAndKeepsTheNumbers() throws InterruptedException {
+    for (int number = 1; number <= 3; number++)
+      feature.commandWritten(
+          new BashCommand(
+              "c" + number,
+              "psql <<Q\n" + number + " ".repeat(SessionHeredocs.MAX_CHARS / 3) + "\nQ",
+              true));
+    assertThat(run("heredocs", "copy 1")).contains("Heredoc 1 is no longer kept");
+    run("heredocs", "copy 2");
+    run("heredocs", "copy last");
+    assertThat(copied).map(String::strip).containsExactly("2", "3");
+  }
+
   @ParameterizedTest
   @CsvSource({
     "inspect-sample,''",

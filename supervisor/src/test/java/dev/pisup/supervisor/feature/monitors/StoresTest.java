@@ -50,6 +50,48 @@ class StoresTest {
   }
 
   @Test
+  void aListWhoseKeyIsSpeltOtherwiseKeepsItsFindings() throws Exception {
+    Path file = rig.write("found.json", "{'Items': [{'id': 'old'}]}");
+    writing("'path': 'found.json', 'template': {'id': 'new'}");
+    rig.prompt("go").finish("done");
+    assertThat(Json.tree(Files.readString(file)).findValuesAsText("id"))
+        .containsExactly("old", "new");
+  }
+
+  @Test
+  void aBlockTakesOnlyFindingsThatFitItsSchema() throws Exception {
+    rig.write(
+        ".project/schemas/log.schema.json",
+        "{'properties': {'items': {'items': {'properties': {'what': {'$ref': 'word.json'}}}}}}");
+    rig.write(".project/schemas/word.json", "{'enum': ['fits']}");
+    Path file = rig.write(".project/log.json", "{'items': [{'what': 'wrong before'}]}");
+    writing("'block': 'log', 'template': {'what': '{description}'}");
+    for (String what : List.of("fits", "wrong")) {
+      rig.model = request -> "FLAG:" + what;
+      rig.prompt(what).finish("done");
+    }
+    assertThat(Json.tree(Files.readString(file)).findValuesAsText("what"))
+        .containsExactly("wrong before", "fits");
+    assertThat(rig.notices)
+        .singleElement()
+        .asString()
+        .contains("not saved", "/items/2/what", "log.schema.json");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"{", "{'$ref': '../../outside.json'}", "{'$ref': 'OUTSIDE'}", "{'$ref': '#'}"})
+  void aSchemaThatCannotBeUsedIsReportedAndLosesNoFinding(String schema) throws Exception {
+    Path outside = rig.write("outside.json", "{'not': {}}");
+    rig.write(
+        ".project/schemas/log.schema.json", schema.replace("OUTSIDE", outside.toUri().toString()));
+    writing("'block': 'log', 'template': {'id': 'new'}");
+    rig.prompt("go").finish("done");
+    assertThat(rig.places.resolve(".project/log.json")).content().contains("new");
+    assertThat(rig.notices).singleElement().asString().contains("not checked", "log.schema.json");
+  }
+
+  @Test
   void aCleanVerdictCanWriteToABlock() throws Exception {
     rig.monitor(
         "m",

@@ -4,8 +4,8 @@ import static dev.pisup.supervisor.feature.monitors.Rig.HOME;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.pisup.supervisor.feature.monitors.definition.Folders;
 import dev.pisup.supervisor.feature.monitors.definition.MonitorException;
+import dev.pisup.supervisor.feature.monitors.definition.SearchPath;
 import dev.pisup.supervisor.feature.monitors.prompt.Templates;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -46,6 +46,24 @@ class TemplatesTest {
   void rendersNunjucksAndLeavesValuesAsTheyAre(String template, String expected)
       throws MonitorException {
     assertThat(render(template)).isEqualTo(expected);
+  }
+
+  @Test
+  void aProjectsTemplateHidesTheUsersOnlyOnceTrusted() throws Exception {
+    rig.write("~/.pi/agent/templates/a.md", "mine");
+    rig.write(".pi/templates/a.md", "theirs");
+    rig.write(".pi/templates/b.md", " too");
+    String both = "{% include 'a.md' %}{% include 'b.md' %}";
+    assertThat(render(both)).isEqualTo("mine too");
+    assertThat(rig.configs.allRequests()).hasSize(1);
+    rig.trust();
+    assertThat(render(both)).isEqualTo("theirs too");
+  }
+
+  @Test
+  void loopsThatPrintNothingStillEnd() {
+    String endless = "{% for a in range(1000) %}".repeat(5) + "{% endfor %}".repeat(5);
+    assertThatThrownBy(() -> render(endless)).hasMessageContaining("more than 100000 rounds");
   }
 
   @Test
@@ -110,6 +128,6 @@ class TemplatesTest {
             2,
             "block",
             Map.of("list", List.of("x", "y"))),
-        new Folders(rig.configs));
+        new SearchPath(rig.configs));
   }
 }

@@ -10,6 +10,8 @@ import dev.pisup.supervisor.agent.AssistantMessage.Stop;
 import dev.pisup.supervisor.agent.Models;
 import dev.pisup.supervisor.agent.Prompt;
 import dev.pisup.supervisor.agent.Sender;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
@@ -73,6 +75,19 @@ class TitlesTest {
       pi.write(name, name);
       assertThat(request(pi, "x").prompt()).isEqualTo(name);
     }
+  }
+
+  @Test
+  void aProjectsTemplateCanNeitherLeadOutOfItNorBeHuge() throws IOException {
+    FakePi pi = new FakePi(home, Map.of());
+    pi.write("~/private.txt", "private");
+    pi.write(".omp/prompts/title.md", "x".repeat(10_001));
+    Files.createSymbolicLink(
+        Files.createDirectories(home.resolve("project/.pi/prompts")).resolve("title.md"),
+        home.resolve("private.txt"));
+    assertThat(request(pi, "x").prompt()).contains("six words");
+    assertThat(String.join("\n", pi.notices))
+        .contains("leads out of the project", "longer than 10000");
   }
 
   @Test

@@ -1,5 +1,6 @@
 package dev.pisup.supervisor.feature.monitors.definition;
 
+import static dev.pisup.supervisor.feature.monitors.definition.MonitorReader.path;
 import static dev.pisup.supervisor.feature.monitors.definition.MonitorReader.text;
 import static java.util.stream.Collectors.joining;
 
@@ -9,7 +10,6 @@ import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
 import dev.pisup.config.Problem;
 import dev.pisup.config.UserFile;
 import dev.pisup.config.Value;
-import java.util.List;
 import java.util.Optional;
 
 /**
@@ -25,15 +25,17 @@ final class AgentYaml {
     Value root = Value.of(file.path().toString(), tree(file));
     Value task = root.get("prompt").get("task");
     Value system = root.get("prompt").get("system");
-    Optional<String> template = text(task.node().isObject() ? task.get("template") : task);
+    Optional<String> template = path(task.node().isObject() ? task.get("template") : task);
     AgentFile agent =
         new AgentFile(
             text(root.get("model")),
             template.orElse(""),
             system.node().isObject() ? Optional.empty() : text(system),
-            system.node().isObject() ? text(system.get("template")) : Optional.empty(),
+            system.node().isObject() ? path(system.get("template")) : Optional.empty(),
             root.get("output").get("schema").isPresent(),
-            root.get("contextBlocks").strings().orElse(List.of()));
+            root.get("contextBlocks").items().stream()
+                .flatMap(block -> path(block).stream())
+                .toList());
     if (template.isEmpty()) root.report("it needs the name of a template in prompt.task.template");
     if (!root.problems().isEmpty()) throw new MonitorException(root.problems().get(0).toString());
     return agent;

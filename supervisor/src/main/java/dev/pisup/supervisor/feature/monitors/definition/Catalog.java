@@ -31,20 +31,21 @@ public final class Catalog {
 
   public Catalog(Configs configs) {
     this.configs = configs;
-    Folders folders = new Folders(configs);
-    Path usersFolder = folders.ofUser(Folders.MONITORS);
-    folders.inProject(Folders.MONITORS).ifPresent(folder -> scan(folder, Monitor.Tier.PROJECT));
+    SearchPath search = new SearchPath(configs);
+    Path usersFolder = search.ofUser(SearchPath.MONITORS);
+    search.inProject(SearchPath.MONITORS).ifPresent(folder -> scan(folder, Monitor.Tier.PROJECT));
     scan(usersFolder, Monitor.Tier.USER);
     for (String name : Bundled.MONITORS) {
-      String path = Folders.MONITORS + "/" + name + ENDING;
+      String path = SearchPath.MONITORS + "/" + name + ENDING;
       load(
           JsonFile.of(UserFile.of(Path.of(path), Bundled.text(path).getBytes(UTF_8))),
           Monitor.Tier.BUNDLED,
           usersFolder);
     }
+    search.projectTemplatesThatHideTheUsers().forEach(this::addTemplate);
     agents.forEach(
         (agent, monitor) ->
-            folders
+            search
                 .projectAgent(agent)
                 .ifPresent(
                     file ->
@@ -70,15 +71,17 @@ public final class Catalog {
   }
 
   private void scan(Path folder, Monitor.Tier tier) {
-    for (Path path : Folders.files(folder)) {
+    for (Path path : SearchPath.files(folder)) {
       String name = String.valueOf(path.getFileName());
       if (name.startsWith(".")) continue;
       if (name.endsWith(ENDING) && folder.equals(path.getParent()))
         load(configs.json(path), tier, folder);
-      else if (tier == Monitor.Tier.PROJECT && !name.endsWith(".json"))
-        files.add(
-            ConfigFile.of(configs.file(path)).allowing(List.of("serve as a monitor's prompt")));
+      else if (tier == Monitor.Tier.PROJECT && !name.endsWith(".json")) addTemplate(path);
     }
+  }
+
+  private void addTemplate(Path path) {
+    files.add(ConfigFile.of(configs.file(path)).allowing(List.of("serve as a monitor's prompt")));
   }
 
   private void load(JsonFile json, Monitor.Tier tier, Path folder) {

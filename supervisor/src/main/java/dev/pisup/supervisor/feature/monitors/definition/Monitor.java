@@ -71,8 +71,17 @@ public record Monitor(
 
   public record Action(Optional<String> steer, boolean learns, Optional<Write> write) {}
 
-  /** Where a finding goes, and the fields that it has. */
-  public record Write(String path, boolean upserts, String array, Map<String, String> fields) {}
+  /**
+   * Where a finding goes, and the fields that it has.
+   *
+   * @param schema the file of a JSON Schema that the findings must fit, if that file exists
+   */
+  public record Write(
+      String path,
+      Optional<String> schema,
+      boolean upserts,
+      String array,
+      Map<String, String> fields) {}
 
   public Optional<Action> on(Ruling.Kind kind) {
     return Optional.ofNullable(actions.get(kind));

@@ -2,6 +2,7 @@ package dev.pisup.supervisor.feature.monitors.definition;
 
 import dev.pisup.config.Spelling;
 import dev.pisup.config.Value;
+import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
@@ -103,7 +104,7 @@ final class MonitorReader {
 
   private static Monitor.Classifier classifier(Value classify) throws Unusable {
     String model = text(classify.get("model")).orElse(DEFAULT_MODEL);
-    Optional<String> template = text(classify.get("promptTemplate"));
+    Optional<String> template = path(classify.get("promptTemplate"));
     Optional<String> prompt = text(classify.get("prompt"));
     Optional<String> agent = text(classify.get("agent")).filter(NAME.asMatchPredicate());
     if (agent.isPresent()) return new Monitor.Delegated(agent.get());
@@ -149,8 +150,13 @@ final class MonitorReader {
 
   private static Optional<Monitor.Write> write(Value write) {
     if (!write.isObject()) return Optional.empty();
-    Optional<String> block = path(write.get("block")).map(name -> ".project/" + name + ".json");
-    Optional<String> path = path(write.get("path")).or(() -> block);
+    Optional<String> block = path(write.get("block"));
+    Optional<String> named = path(write.get("path"));
+    Optional<String> path = named.or(() -> block.map(name -> ".project/" + name + ".json"));
+    Optional<String> schema =
+        block
+            .filter(name -> named.isEmpty())
+            .map(name -> ".project/schemas/" + name + ".schema.json");
     if (path.isEmpty()) write.report("nothing is written without a \"path\"");
     boolean upserts =
         write.get("merge").oneOf(List.of("append", "upsert")).orElse("append").equals("upsert");
@@ -165,11 +171,16 @@ final class MonitorReader {
                     key,
                     value.node().isTextual() ? value.node().asText() : value.node().toString()));
     write.reportUnknownKeys("schema");
-    return path.map(file -> new Monitor.Write(file, upserts, array, fields));
+    return path.map(file -> new Monitor.Write(file, schema, upserts, array, fields));
   }
 
-  private static Optional<String> path(Value value) {
-    return text(value).filter(path -> path.indexOf('\0') < 0);
+  static Optional<String> path(Value value) {
+    try {
+      return text(value).map(text -> Path.of(text).toString());
+    } catch (InvalidPathException unusable) {
+      value.report("no file can have this name");
+      return Optional.empty();
+    }
   }
 
   static Optional<String> text(Value value) {

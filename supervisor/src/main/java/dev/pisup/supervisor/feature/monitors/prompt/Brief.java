@@ -1,9 +1,9 @@
 package dev.pisup.supervisor.feature.monitors.prompt;
 
 import dev.pisup.supervisor.feature.monitors.definition.AgentFile;
-import dev.pisup.supervisor.feature.monitors.definition.Folders;
 import dev.pisup.supervisor.feature.monitors.definition.Monitor;
 import dev.pisup.supervisor.feature.monitors.definition.MonitorException;
+import dev.pisup.supervisor.feature.monitors.definition.SearchPath;
 import dev.pisup.supervisor.settings.Configs;
 import java.util.HashMap;
 import java.util.Map;
@@ -27,15 +27,15 @@ public record Brief(
   public static Brief of(
       Monitor monitor, Configs configs, Map<String, Object> variables, Consumer<String> report)
       throws MonitorException {
-    Folders folders = new Folders(configs);
+    SearchPath search = new SearchPath(configs);
     if (monitor.classifier() instanceof Monitor.Inline inline)
       return new Brief(
           Optional.of(qualified(inline.model())),
           "",
-          inlinePrompt(inline, variables, folders, report),
+          inlinePrompt(inline, variables, search, report),
           INLINE_TOKENS,
           false);
-    AgentFile agent = folders.agent(((Monitor.Delegated) monitor.classifier()).agent());
+    AgentFile agent = search.agent(((Monitor.Delegated) monitor.classifier()).agent());
     Map<String, Object> all = new HashMap<>(variables);
     all.put("json_output", agent.forcesTool());
     ProjectFiles project = new ProjectFiles(configs.places());
@@ -43,12 +43,12 @@ public record Brief(
       project.block(block).ifPresent(data -> all.put("_" + block.replace('-', '_'), data));
     String system =
         agent.systemTemplate().isPresent()
-            ? Templates.file(agent.systemTemplate().get(), all, folders)
-            : Templates.text("prompt.system", agent.systemText().orElse(""), all, folders);
+            ? Templates.file(agent.systemTemplate().get(), all, search)
+            : Templates.text("prompt.system", agent.systemText().orElse(""), all, search);
     return new Brief(
         agent.model().map(Brief::qualified),
         system,
-        Templates.file(agent.taskTemplate(), all, folders),
+        Templates.file(agent.taskTemplate(), all, search),
         AGENT_TOKENS,
         agent.forcesTool());
   }
@@ -56,12 +56,12 @@ public record Brief(
   private static String inlinePrompt(
       Monitor.Inline inline,
       Map<String, Object> variables,
-      Folders folders,
+      SearchPath search,
       Consumer<String> report)
       throws MonitorException {
     try {
       if (inline.template().isPresent())
-        return Templates.file(inline.template().get(), variables, folders);
+        return Templates.file(inline.template().get(), variables, search);
     } catch (MonitorException failed) {
       if (inline.prompt().isEmpty()) throw failed;
       report.accept("Using its \"prompt\", because " + failed.getMessage());

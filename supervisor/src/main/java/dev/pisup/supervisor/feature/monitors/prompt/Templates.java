@@ -6,8 +6,8 @@ import com.hubspot.jinjava.LegacyOverrides;
 import com.hubspot.jinjava.interpret.RenderResult;
 import com.hubspot.jinjava.interpret.TemplateError;
 import com.hubspot.jinjava.lib.filter.ToJsonFilter;
-import dev.pisup.supervisor.feature.monitors.definition.Folders;
 import dev.pisup.supervisor.feature.monitors.definition.MonitorException;
+import dev.pisup.supervisor.feature.monitors.definition.SearchPath;
 import java.io.IOException;
 import java.util.Map;
 import java.util.regex.Pattern;
@@ -36,15 +36,16 @@ public final class Templates {
 
   private Templates() {}
 
-  public static String file(String name, Map<String, ?> variables, Folders folders)
+  public static String file(String name, Map<String, ?> variables, SearchPath search)
       throws MonitorException {
-    return text(name, folders.template(name), variables, folders);
+    return text(name, search.template(name), variables, search);
   }
 
   /**
    * @param name what to call the template in an error
    */
-  public static String text(String name, String template, Map<String, ?> variables, Folders folders)
+  public static String text(
+      String name, String template, Map<String, ?> variables, SearchPath search)
       throws MonitorException {
     Jinjava jinjava = new Jinjava(CONFIG);
     jinjava.registerFilter(new Dump());
@@ -52,7 +53,7 @@ public final class Templates {
     jinjava.setResourceLocator(
         (included, charset, interpreter) -> {
           try {
-            return folders.template(included);
+            return search.template(included);
           } catch (MonitorException missing) {
             throw new IOException(missing.getMessage(), missing);
           }

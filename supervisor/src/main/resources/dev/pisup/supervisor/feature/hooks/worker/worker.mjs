@@ -12,8 +12,8 @@ import { loadConfig, locate } from "./config.mjs";
 /** More lines for one event, and the rest of a longer text, are dropped. */
 const MAX_LINES = 5;
 const MAX_CHARS = 2000;
-/** Deeper `data` stays in the worker's process. */
-const MAX_DATA_DEPTH = 32;
+/** Of more events whose handlers never returned, the oldest are forgotten. */
+const MAX_ABANDONED = 100;
 
 const output = new Socket({ fd: 4, readable: false });
 const { stringify, parse } = JSON;
@@ -37,19 +37,14 @@ function describe(thrown) {
   return String(thrown?.message ?? thrown).slice(0, MAX_CHARS);
 }
 
-function depth(value) {
-  return typeof value === "object" && value !== null ? 1 + Object.values(value).reduce((most, member) => Math.max(most, depth(member)), 0) : 0;
+/** A result's `data` is only for later handlers, and stays here: it may be huge, or no JSON. */
+function portable(result) {
+  return { blocked: Boolean(result?.blocked), reason: String(result?.reason ?? "").slice(0, MAX_CHARS) };
 }
 
-/** Data that is no JSON must not cost a result its block. */
-function portable(result) {
-  const plain = { blocked: Boolean(result?.blocked), reason: String(result?.reason ?? "").slice(0, MAX_CHARS) };
-  try {
-    const data = parse(stringify(result.data));
-    return depth(data) > MAX_DATA_DEPTH ? plain : { ...plain, data };
-  } catch {
-    return plain;
-  }
+function keep(map, key, value) {
+  map.set(key, value);
+  if (map.size > hooks.length + MAX_ABANDONED) map.delete(map.keys().next().value);
 }
 
 /** Takes in what pisup has added, and keeps the objects that handlers have pushed. */
@@ -85,7 +80,7 @@ async function load({ file, builtins, events }) {
 async function call({ id, hook: index, chain, context, results }) {
   const isFirst = !contexts.has(chain);
   if (isFirst) {
-    contexts.set(chain, { ...context, state: new Map(), results: [] });
+    keep(contexts, chain, { ...context, state: new Map(), results: [] });
     linesLeft = { log: MAX_LINES, trouble: MAX_LINES };
   }
   const ctx = contexts.get(chain);
@@ -93,7 +88,7 @@ async function call({ id, hook: index, chain, context, results }) {
   catchUp(ctx, results);
   const ask = async (request) => {
     const answer = await new Promise((resolve) => {
-      resumers.set(id, resolve);
+      keep(resumers, id, resolve);
       send({ ...request, id, results: ctx.results.map(portable) });
     });
     catchUp(ctx, answer.results);
@@ -119,7 +114,7 @@ async function receive(line) {
   const message = parse(line);
   const { id, op } = message;
   if (op === "resume") {
-    resumers.get(id)(message);
+    resumers.get(id)?.(message);
     resumers.delete(id);
     return;
   }

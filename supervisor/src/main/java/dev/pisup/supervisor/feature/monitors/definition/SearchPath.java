@@ -13,7 +13,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /** Finds agent files and templates: the project's if trusted, then the user's, then pisup's. */
-public final class Folders {
+public final class SearchPath {
   static final String MONITORS = "monitors";
   private static final String AGENTS = "agents";
   private static final String TEMPLATES = "templates";
@@ -26,7 +26,7 @@ public final class Folders {
   private final Configs configs;
   private final Places places;
 
-  public Folders(Configs configs) {
+  public SearchPath(Configs configs) {
     this.configs = configs;
     places = configs.places();
   }
@@ -84,7 +84,12 @@ public final class Folders {
       }
     }
     UserFile file =
-        own.or(() -> inProject(TEMPLATES).flatMap(folder -> insideProject(folder, name)))
+        own.or(
+                () ->
+                    inProject(TEMPLATES)
+                        .flatMap(folder -> insideProject(folder, name))
+                        .filter(
+                            found -> !hidesUsersTemplate(name) || configs.trust().isTrusted(found)))
             .or(() -> inside(ofUser(TEMPLATES), name))
             .orElseThrow(
                 () ->
@@ -96,6 +101,20 @@ public final class Folders {
                             + " or the other template folders; one in .pi/monitors must be trusted"));
     if (file.problem().isPresent()) throw new MonitorException(file.problem().get().toString());
     return file.text();
+  }
+
+  /** Other tools use {@code .pi/templates} too, so only these of its files need trust. */
+  List<Path> projectTemplatesThatHideTheUsers() {
+    return inProject(TEMPLATES).stream()
+        .flatMap(
+            folder ->
+                files(folder).stream()
+                    .filter(file -> hidesUsersTemplate(folder.relativize(file).toString())))
+        .toList();
+  }
+
+  private boolean hidesUsersTemplate(String name) {
+    return inside(ofUser(TEMPLATES), name).isPresent();
   }
 
   /** The files in and below a folder, by name. */
