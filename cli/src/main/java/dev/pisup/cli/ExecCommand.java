@@ -100,7 +100,11 @@ final class ExecCommand implements Subcommand {
     CompletableFuture<TerminalSession> started = new CompletableFuture<>();
     Signal.USR1.handle(() -> started.join().suspend());
     try (TerminalSession session =
-        new TerminalSession(job, console, new Look(false, true), loop -> loop.tint(tinter))) {
+        new TerminalSession(
+            size -> Child.onPty(job, console.places(), size),
+            console,
+            new Look(false, true),
+            loop -> loop.tint(tinter))) {
       started.complete(session);
       return session.awaitExit();
     }

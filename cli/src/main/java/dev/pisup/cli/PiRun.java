@@ -9,6 +9,7 @@ import dev.pisup.bridge.TerminalEvents;
 import dev.pisup.cli.archive.LazyArchive;
 import dev.pisup.config.Places;
 import dev.pisup.pty.Child;
+import dev.pisup.pty.HeadStart;
 import dev.pisup.pty.HostTerminal;
 import dev.pisup.pty.Lifetime;
 import dev.pisup.pty.Natives;
@@ -20,6 +21,7 @@ import dev.pisup.supervisor.ui.Ui;
 import dev.pisup.tui.Look;
 import java.io.IOException;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /** One supervised run of pi. pi is started first, and the features load while it starts. */
@@ -38,33 +40,48 @@ final class PiRun {
     Places places = console.places();
     Thread natives = Threads.start("natives", () -> Natives.load(places.cache()));
     PiProgram pi = locatePi();
-    if (invocation.isPiSubcommand()) {
-      natives.join();
-      List<String> command =
-          Stream.concat(Stream.of(pi.executable().toString()), invocation.piArguments().stream())
-              .toList();
-      return new Lifetime(Child.inheritingStreams(command, places)).awaitExit();
-    }
-    try (Bridge bridge = new Bridge(places)) {
+    natives.join();
+    if (invocation.isPiSubcommand()) return runUnsupervised(pi);
+    Optional<HeadStart> early = HeadStart.claim();
+    try (Bridge bridge =
+        early.isPresent() ? new Bridge(places, early.get().socketFolder()) : new Bridge(places)) {
       List<String> command = bridge.command(pi, invocation.piArguments());
-      natives.join();
-      if (invocation.drawsScreen() && HostTerminal.isPresent()) {
-        try (TerminalSession session =
-                new TerminalSession(
-                    command,
-                    console.at(bridge.environment(places)),
-                    new Look(true, console.wantsColour()));
-            Supervisor supervisor = supervise(bridge, session.ui(), session);
-            LazyArchive archive = new LazyArchive(places)) {
-          return session.awaitExit();
-        }
+      boolean onScreen = invocation.drawsScreen() && HostTerminal.isPresent();
+      if (early.isPresent()) {
+        if (onScreen && bridge.wasInstalled() && early.get().runs(command))
+          return runOnScreen(bridge, size -> early.get().adopt());
+        early.get().discard();
       }
-      try (Lifetime lifetime =
-              new Lifetime(Child.inheritingStreams(command, bridge.environment(places)));
-          Supervisor supervisor = supervise(bridge, Ui.NONE, TerminalEvents.IGNORED)) {
-        return lifetime.awaitExit();
-      }
+      return onScreen
+          ? runOnScreen(bridge, size -> Child.onPty(command, bridge.environment(places), size))
+          : runWithoutScreen(bridge, command);
     }
+  }
+
+  private int runOnScreen(Bridge bridge, TerminalSession.Start start)
+      throws Failure, IOException, InterruptedException {
+    Look look = new Look(true, console.wantsColour());
+    try (TerminalSession session = new TerminalSession(start, console, look, loop -> {});
+        Supervisor supervisor = supervise(bridge, session.ui(), session);
+        LazyArchive archive = new LazyArchive(console.places())) {
+      return session.awaitExit();
+    }
+  }
+
+  private int runWithoutScreen(Bridge bridge, List<String> command)
+      throws IOException, InterruptedException {
+    try (Lifetime lifetime =
+            new Lifetime(Child.inheritingStreams(command, bridge.environment(console.places())));
+        Supervisor supervisor = supervise(bridge, Ui.NONE, TerminalEvents.IGNORED)) {
+      return lifetime.awaitExit();
+    }
+  }
+
+  private int runUnsupervised(PiProgram pi) throws IOException, InterruptedException {
+    List<String> command =
+        Stream.concat(Stream.of(pi.executable().toString()), invocation.piArguments().stream())
+            .toList();
+    return new Lifetime(Child.inheritingStreams(command, console.places())).awaitExit();
   }
 
   private PiProgram locatePi() throws Failure, InterruptedException {

@@ -16,7 +16,6 @@ import dev.pisup.tui.Trace;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
@@ -48,20 +47,20 @@ final class TerminalSession implements TerminalEvents, AutoCloseable {
   private volatile @Nullable Throwable fault;
   private boolean closed;
 
-  TerminalSession(List<String> command, Console console, Look look) throws Failure, IOException {
-    this(command, console, look, loop -> {});
+  interface Start {
+    Child on(Size size) throws IOException;
   }
 
   /**
    * @param prepare gets the relay before any output has passed
    */
-  TerminalSession(List<String> command, Console console, Look look, Consumer<RelayLoop> prepare)
+  TerminalSession(Start start, Console console, Look look, Consumer<RelayLoop> prepare)
       throws Failure, IOException {
     Trace trace = trace(console.places());
     this.console = console;
     this.look = look;
     Size size = terminal.size();
-    child = Child.onPty(command, console.places(), look.childSize(size));
+    child = start.on(look.childSize(size));
     lifetime = new Lifetime(child);
     loop = new RelayLoop(terminal.output(), size, look, this::failed);
     loop.record(trace);

@@ -20,13 +20,12 @@ import dev.pisup.pty.Child;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Random;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -142,7 +141,9 @@ class FaultsIT {
                 "toolCall",
                 all.get(number).call("bash", Map.of("command", "make target" + number)));
       }
-      Await.until(
+      // Presses that come faster count as one key held down.
+      Await.retrying(
+          Duration.ofMillis(300),
           () -> {
             for (StandInPi pi : all) {
               if (pi.terminal().text().contains("Alt+A"))
@@ -165,19 +166,8 @@ class FaultsIT {
   }
 
   @Test
-  void runsOnTheNewestInstalledJavaUnderThePosixLocale() throws IOException {
-    Optional<Path> newer;
-    try (Stream<Path> installed =
-        Files.isDirectory(Path.of("/usr/lib/jvm"))
-            ? Files.list(Path.of("/usr/lib/jvm"))
-            : Stream.empty()) {
-      newer =
-          installed
-              .filter(home -> home.getFileName().toString().matches(".*-2\\d\\b.*"))
-              .sorted()
-              .findFirst();
-    }
-    box.set("JAVA_HOME", newer.orElse(Path.of(System.getProperty("java.home"))).toString())
+  void runsOnJava25UnderThePosixLocale() throws IOException {
+    box.set("JAVA_HOME", Tools.newerJava().toString())
         .set("LC_ALL", "C")
         .set("XDG_CACHE_HOME", box.home.resolve("cache").toString());
     box.model.add(call(Reply.Call.write("é漢.txt", "ü")), say("finished"));

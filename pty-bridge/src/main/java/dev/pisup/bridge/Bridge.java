@@ -32,6 +32,24 @@ public final class Bridge implements AutoCloseable {
   private final Extension extension;
 
   public Bridge(Places places) throws IOException {
+    this(places, newFolder(places));
+  }
+
+  /** Takes over an empty folder that only the user can enter. */
+  public Bridge(Places places, Path folder) throws IOException {
+    this.folder = folder;
+    server =
+        ServerSocketChannel.open(StandardProtocolFamily.UNIX)
+            .bind(UnixDomainSocketAddress.of(socket()));
+    extension = new Extension(places.cache(), folder);
+  }
+
+  /** Whether the extension was whole before this bridge was opened. */
+  public boolean wasInstalled() {
+    return !extension.wasRepaired();
+  }
+
+  private static Path newFolder(Places places) throws IOException {
     Path temp =
         Stream.of("XDG_RUNTIME_DIR", "TMPDIR")
             .flatMap(name -> places.variable(name).stream())
@@ -42,14 +60,9 @@ public final class Bridge implements AutoCloseable {
             .orElse(Path.of("/tmp"));
     // Not createTempDirectory: its secure random numbers are slow to start, and a clash fails
     // safely.
-    folder =
-        Files.createDirectory(
-            temp.resolve("pisup-" + Long.toHexString(new Random().nextLong())),
-            PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwx------")));
-    server =
-        ServerSocketChannel.open(StandardProtocolFamily.UNIX)
-            .bind(UnixDomainSocketAddress.of(socket()));
-    extension = new Extension(places.cache(), folder);
+    return Files.createDirectory(
+        temp.resolve("pisup-" + Long.toHexString(new Random().nextLong())),
+        PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwx------")));
   }
 
   /**

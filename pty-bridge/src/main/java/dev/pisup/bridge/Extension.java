@@ -1,5 +1,6 @@
 package dev.pisup.bridge;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.pisup.config.AtomicFiles;
@@ -33,6 +34,7 @@ final class Extension {
 
   private final Map<String, byte[]> sources = new LinkedHashMap<>();
   private Path folder;
+  private boolean repaired;
 
   /** Prefers the cache: at a path that stays the same, pi need not compile it again. */
   Extension(Path cache, Path fallback) throws IOException {
@@ -48,6 +50,7 @@ final class Extension {
     folder = cache.resolve("bridge").resolve(Long.toHexString(checksum.getValue()));
     try {
       unpack();
+      announce(folder.resolveSibling("latest"));
     } catch (IOException unwritable) {
       folder = fallback;
       unpack();
@@ -58,13 +61,29 @@ final class Extension {
     return folder.resolve(FILES.get(0));
   }
 
+  /** Whether a file had to be written, so that a pi started earlier may have loaded another. */
+  boolean wasRepaired() {
+    return repaired;
+  }
+
   /** Writes the files that are missing or differ. */
   void unpack() throws IOException {
     AtomicFiles.privateFolder(folder);
     for (Map.Entry<String, byte[]> source : sources.entrySet()) {
       Path file = folder.resolve(source.getKey());
-      if (!Files.isRegularFile(file) || !Arrays.equals(Files.readAllBytes(file), source.getValue()))
-        AtomicFiles.write(file, source.getValue());
+      repaired |= writeIfDifferent(file, source.getValue());
     }
+  }
+
+  /** The launcher reads this file to give pi a head start. */
+  private void announce(Path file) throws IOException {
+    writeIfDifferent(file, (entryPoint() + "\n").getBytes(UTF_8));
+  }
+
+  private static boolean writeIfDifferent(Path file, byte[] content) throws IOException {
+    boolean differs =
+        !Files.isRegularFile(file) || !Arrays.equals(Files.readAllBytes(file), content);
+    if (differs) AtomicFiles.write(file, content);
+    return differs;
   }
 }

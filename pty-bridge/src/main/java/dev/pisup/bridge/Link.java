@@ -2,10 +2,7 @@ package dev.pisup.bridge;
 
 import static java.util.Objects.requireNonNull;
 
-import com.fasterxml.jackson.core.JsonFactory;
-import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.NullNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -26,7 +23,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.FutureTask;
-import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 
@@ -35,16 +32,6 @@ import java.util.function.Consumer;
  * (the same without id), or an answer {@code {id, result}} or {@code {id, error}}.
  */
 final class Link implements AutoCloseable {
-  /** A longer or malformed line ends the connection, which blocks the calls that wait on it. */
-  private static final int MAX_LINE_BYTES = 32 * 1024 * 1024;
-
-  private static final ObjectMapper JSON =
-      new ObjectMapper(
-          JsonFactory.builder()
-              .streamReadConstraints(
-                  StreamReadConstraints.builder().maxStringLength(MAX_LINE_BYTES).build())
-              .build());
-
   interface Handler {
     JsonNode answer(JsonNode params) throws InterruptedException, IOException;
   }
@@ -60,9 +47,8 @@ final class Link implements AutoCloseable {
       Executors.newSingleThreadExecutor(Threads.named("events"));
   private final ExecutorService sideBySide =
       Executors.newCachedThreadPool(Threads.named("request"));
-  // Interrupting a thread that writes to a channel would close it, and requests get interrupted.
-  private final ExecutorService writer =
-      Executors.newSingleThreadExecutor(Threads.named("bridge-writer"));
+  private final AtomicInteger waitingInOrder = new AtomicInteger();
+  private final Outbox outbox;
   private final Map<Long, Future<?>> serving = new ConcurrentHashMap<>();
   private final Map<Long, CompletableFuture<JsonNode>> asked = new ConcurrentHashMap<>();
   private final AtomicLong lastId = new AtomicLong();
@@ -70,6 +56,7 @@ final class Link implements AutoCloseable {
   Link(SocketChannel channel, Log log) {
     this.channel = channel;
     this.log = log;
+    outbox = new Outbox(channel);
     onUrgent(
         "cancel",
         params ->
@@ -78,9 +65,7 @@ final class Link implements AutoCloseable {
   }
 
   static void warmUp() throws IOException {
-    JSON.readTree(
-        JSON.writeValueAsBytes(
-            object().put("id", 1).put("method", "hello").set("params", object())));
+    Wire.decode(Wire.encode(object().put("id", 1).put("method", "hello").set("params", object())));
   }
 
   static ObjectNode object() {
@@ -94,7 +79,7 @@ final class Link implements AutoCloseable {
 
   /** For a notification. Everything that comes after it waits until the listener returns. */
   void onEvent(String method, Listener listener) {
-    routes.put(method, message -> inOrder.execute(() -> outcome(withoutResult(listener), message)));
+    routes.put(method, message -> runInOrder(() -> outcome(withoutResult(listener), message)));
   }
 
   /** For a request. Requests run side by side, and are interrupted when pi gives up on them. */
@@ -106,12 +91,14 @@ final class Link implements AutoCloseable {
           FutureTask<Boolean> work =
               new FutureTask<>(
                   () -> {
-                    send(outcome(handler, message).put("id", id));
-                    serving.remove(id);
+                    ObjectNode answer = outcome(handler, message).put("id", id);
+                    // Whoever takes the request out of the map first, this or a cancel, ends it.
+                    if (serving.remove(id) != null) outbox.sendNow(answer);
                   },
                   true);
           serving.put(id, work);
-          inOrder.execute(() -> sideBySide.execute(work));
+          if (waitingInOrder.get() == 0) sideBySide.execute(work);
+          else runInOrder(() -> sideBySide.execute(work));
         });
   }
 
@@ -135,7 +122,7 @@ final class Link implements AutoCloseable {
   }
 
   void tell(String method, ObjectNode params) {
-    send(object().put("method", method).set("params", params));
+    outbox.send(object().put("method", method).set("params", params));
   }
 
   JsonNode ask(String method, ObjectNode params) throws AgentException, InterruptedException {
@@ -143,8 +130,8 @@ final class Link implements AutoCloseable {
     CompletableFuture<JsonNode> answer = new CompletableFuture<>();
     asked.put(id, answer);
     try {
-      if (writer.isShutdown()) throw new AgentException("pi is gone");
-      send(object().put("id", id).put("method", method).set("params", params));
+      if (outbox.isClosed()) throw new AgentException("pi is gone");
+      outbox.send(object().put("id", id).put("method", method).set("params", params));
       JsonNode message = answer.get();
       if (message.has("error")) throw new AgentException(message.path("error").asText());
       return message.path("result");
@@ -164,14 +151,14 @@ final class Link implements AutoCloseable {
       for (int at = 0; at < buffer.position(); at++) {
         if (buffer.get(at) == '\n') {
           line.write(buffer.array(), start, at - start);
-          receive(JSON.readTree(line.toByteArray()));
+          receive(Wire.decode(line.toByteArray()));
           line = new ByteArrayOutputStream();
           start = at + 1;
         }
       }
       line.write(buffer.array(), start, buffer.position() - start);
-      if (line.size() > MAX_LINE_BYTES)
-        throw new IOException("a message is longer than " + MAX_LINE_BYTES + " bytes");
+      if (line.size() > Wire.MAX_LINE_BYTES)
+        throw new IOException("a message is longer than " + Wire.MAX_LINE_BYTES + " bytes");
     }
   }
 
@@ -204,27 +191,21 @@ final class Link implements AutoCloseable {
     }
   }
 
-  private void send(ObjectNode message) {
-    try {
-      writer.execute(() -> write(message));
-    } catch (RejectedExecutionException closed) {
-      // The extension has seen the connection end, and has failed what was waiting on it.
-    }
-  }
-
-  private void write(ObjectNode message) {
-    try {
-      byte[] json = JSON.writeValueAsBytes(message);
-      ByteBuffer line = ByteBuffer.allocate(json.length + 1).put(json).put((byte) '\n').flip();
-      while (line.hasRemaining()) channel.write(line);
-    } catch (IOException lost) {
-      // The reader meets the same fault and ends the connection.
-    }
+  private void runInOrder(Runnable work) {
+    waitingInOrder.incrementAndGet();
+    inOrder.execute(
+        () -> {
+          try {
+            work.run();
+          } finally {
+            waitingInOrder.decrementAndGet();
+          }
+        });
   }
 
   @Override
   public void close() {
-    writer.shutdownNow();
+    outbox.close();
     inOrder.shutdownNow();
     sideBySide.shutdownNow();
     asked.values().forEach(answer -> answer.completeExceptionally(new IOException("closed")));

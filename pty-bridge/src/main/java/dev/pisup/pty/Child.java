@@ -21,14 +21,15 @@ public final class Child {
 
   private final Process process;
 
-  private Child(Process process) {
+  Child(Process process) {
     this.process = process;
   }
 
   /** The program must be named by its path: pty4j cannot report one that is missing. */
   public static Child onPty(List<String> command, Places places, Size size) throws IOException {
     Libc.unblockSignals();
-    return new Child(new ProcessOnPty(command, places, size));
+    PseudoTerminal terminal = PseudoTerminal.open(size);
+    return new Child(new ProcessOnPty(terminal, terminal.start(command, places)));
   }
 
   public static Child inheritingStreams(List<String> command, Places places) throws IOException {

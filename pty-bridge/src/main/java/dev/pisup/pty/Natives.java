@@ -1,77 +1,77 @@
 package dev.pisup.pty;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.Objects.requireNonNull;
 
-import com.pty4j.unix.PtyHelpers;
+import com.pty4j.WinSize;
 import com.sun.jna.Native;
+import com.sun.jna.NativeLibrary;
 import com.sun.jna.Platform;
 import dev.pisup.config.AtomicFiles;
+import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
-import java.net.URL;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps the native libraries of JNA and pty4j in the cache. Left alone, both unpack theirs at every
- * start, and JNA runs {@code ldconfig}. Whatever goes wrong here, that is what they fall back to.
+ * Keeps the native libraries of JNA and pty4j in the cache. Without it, both are unpacked to a
+ * temporary file at every start.
  */
 public final class Natives {
-  private static final Pattern MAPPED_LIBC =
-      Pattern.compile("(/\\S*)/libc\\.so\\.6$", Pattern.MULTILINE);
+  private static final String JNA_FOLDER = "/com/sun/jna/" + Platform.RESOURCE_PREFIX + "/";
+  private static final String JNA =
+      JNA_FOLDER + (Platform.isMac() ? "libjnidispatch.jnilib" : "libjnidispatch.so");
+  private static final String PTY =
+      "/resources/com/pty4j/native/"
+          + (Platform.isMac() ? "darwin/libpty.dylib" : "linux/" + Platform.ARCH + "/libpty.so");
+
+  private static volatile @Nullable Path cachedPty;
 
   private Natives() {}
 
   /** Loads the libraries. It must have returned before the first native call. */
   public static void load(Path cache) {
-    useCache(cache);
+    // No library is looked up by name, and JNA would run ldconfig to learn where they are.
+    System.setProperty("jna.platform.library.path", "");
     try {
-      if (HostTerminal.isPresent()) PtyHelpers.getInstance();
-    } catch (LinkageError | RuntimeException unloadable) {
+      useCache(cache);
+    } catch (IOException unwritable) {
+      // Slower, and no worse.
+    }
+    try {
+      HostTerminal.isPresent();
+    } catch (LinkageError unloadable) {
       // The first real use fails the same way, where it can be reported.
     }
   }
 
-  private static void useCache(Path cache) {
-    String jna = "com/sun/jna/" + Platform.RESOURCE_PREFIX + "/";
-    String ptyPath =
-        Platform.isMac() ? "darwin/libpty.dylib" : "linux/" + Platform.ARCH + "/libpty.so";
-    URL pty = Natives.class.getClassLoader().getResource("resources/com/pty4j/native/" + ptyPath);
-    if (pty == null) return;
-    // The address names pty4j's jar, and so its version.
-    String version =
-        pty.getPath()
-            .substring(pty.getPath().lastIndexOf('/', pty.getPath().indexOf('!')) + 1)
-            .split("!")[0];
+  /** pty4j's native half. */
+  static NativeLibrary pty4j() throws IOException {
+    Path cached = cachedPty;
+    File file = cached == null ? Native.extractFromResourcePath(PTY) : cached.toFile();
+    return NativeLibrary.getInstance(file.getAbsolutePath());
+  }
+
+  private static void useCache(Path cache) throws IOException {
+    // The name of pty4j's jar holds its version.
+    String jar =
+        new File(WinSize.class.getProtectionDomain().getCodeSource().getLocation().getPath())
+            .getName();
     Path folder =
         cache
             .resolve("natives")
-            .resolve(Platform.RESOURCE_PREFIX + "-" + Native.VERSION_NATIVE + "-" + version);
-    try {
-      if (unpack(
-          jna + (Platform.isMac() ? "libjnidispatch.jnilib" : "libjnidispatch.so"),
-          folder.resolve(System.mapLibraryName("jnidispatch")))) {
-        System.setProperty("jna.boot.library.path", folder.toString());
-      }
-      if (unpack("resources/com/pty4j/native/" + ptyPath, folder.resolve(ptyPath)))
-        System.setProperty("pty4j.preferred.native.folder", folder.toString());
-      if (Platform.isLinux()) {
-        Matcher libc =
-            MAPPED_LIBC.matcher(Files.readString(Path.of("/proc/self/maps"), ISO_8859_1));
-        if (libc.find()) System.setProperty("jna.platform.library.path", libc.group(1));
-      }
-    } catch (IOException unwritable) {
-      // Slower, and no worse.
-    }
+            .resolve(Platform.RESOURCE_PREFIX + "-" + Native.VERSION_NATIVE + "-" + jar);
+    if (unpack(JNA, folder.resolve(System.mapLibraryName("jnidispatch"))))
+      System.setProperty("jna.boot.library.path", folder.toString());
+    Path pty = folder.resolve(System.mapLibraryName("pty"));
+    if (unpack(PTY, pty)) cachedPty = pty;
   }
 
   /** Returns whether the file can be loaded, which it cannot from a {@code noexec} mount. */
   private static boolean unpack(String resource, Path file) throws IOException {
-    if (Files.isExecutable(file) && Files.size(file) > 0) return true;
-    try (InputStream in = Natives.class.getClassLoader().getResourceAsStream(resource)) {
+    if (file.toFile().canExecute() && file.toFile().length() > 0) return true;
+    try (InputStream in = Natives.class.getResourceAsStream(resource)) {
       if (in == null) return false;
       AtomicFiles.privateFolder(requireNonNull(file.getParent()));
       AtomicFiles.write(file, in.readAllBytes());

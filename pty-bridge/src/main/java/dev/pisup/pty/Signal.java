@@ -11,7 +11,8 @@ public enum Signal {
   WINCH,
   TSTP,
   STOP,
-  CONT;
+  CONT,
+  KILL;
 
   // sun.misc.Signal is supported for this use, but naming it causes a warning that cannot be
   // suppressed; hence the reflection.

@@ -6,9 +6,12 @@ import java.util.Arrays;
 
 /** A growing buffer that one thread uses at a time, without the locks of ByteArrayOutputStream. */
 final class Bytes {
-  private static final int USUAL_CAPACITY = 64 * 1024;
+  private static final int FIRST_CAPACITY = 4 * 1024;
 
-  private byte[] array = new byte[USUAL_CAPACITY];
+  /** A larger array is given up when it is emptied. */
+  private static final int MAX_KEPT_CAPACITY = 256 * 1024;
+
+  private byte[] array = new byte[FIRST_CAPACITY];
   private int size;
 
   void add(byte[] bytes, int from, int to) {
@@ -38,7 +41,7 @@ final class Bytes {
   byte[] take() {
     byte[] content = Arrays.copyOf(array, size);
     size = 0;
-    if (array.length > USUAL_CAPACITY) array = new byte[USUAL_CAPACITY];
+    if (array.length > MAX_KEPT_CAPACITY) array = new byte[FIRST_CAPACITY];
     return content;
   }
 

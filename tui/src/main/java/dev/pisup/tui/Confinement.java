@@ -88,6 +88,12 @@ final class Confinement implements VtHandler {
 
   @Override
   public void csi(Csi csi, byte[] bytes, int from, int to) {
+    if (csi.is(Csi.NONE, 'm')) {
+      // Most sequences are colours, to which none of the checks below applies.
+      emulator.csi(csi, bytes, from, to);
+      frame.add(bytes, from, to);
+      return;
+    }
     if (csi.is('?', 'l') && csi.has(Escapes.SYNCHRONIZED_OUTPUT) && csi.size() == 1) {
       modes.csi(csi);
       frames.ended(Arrays.copyOfRange(bytes, from, to));
@@ -126,11 +132,10 @@ final class Confinement implements VtHandler {
                   + ";"
                   + (csi.get(1) == 0 ? rows : Math.min(csi.get(1), rows))
                   + "r");
-      case 'H', 'f' ->
-          Escapes.when(csi.count(0) > rows, Escapes.moveTo(rows - 1, csi.count(1) - 1));
+      case 'H', 'f' -> csi.count(0) > rows ? Escapes.moveTo(rows - 1, csi.count(1) - 1) : "";
       case 'd' -> Escapes.when(csi.count(0) > rows, "\033[" + rows + "d");
       // Below a region of the child's own, nothing but the terminal's edge stops the cursor.
-      case 'B', 'E', 'e' -> Escapes.when(screen.cursorRow() > screen.bottomMargin(), modelCursor());
+      case 'B', 'E', 'e' -> screen.cursorRow() > screen.bottomMargin() ? modelCursor() : "";
       case 'u' -> Escapes.when(savedCursorLost, modelCursor() + Sgr.select(screen.pen()));
       default -> "";
     };

@@ -4,6 +4,8 @@ import dev.pisup.supervisor.Threads;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.time.Duration;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
 
 /**
  * An ordered queue in front of a stream that may block. The thread that reads the opposite stream
@@ -11,28 +13,36 @@ import java.time.Duration;
  * other thread leaves it to the outlet's own, so that one full direction never stops the other.
  */
 final class Outlet {
+  /** From this much on, writing takes long enough for the reader to go on meanwhile. */
+  private static final int BULK_BYTES = 16 * 1024;
+
   private final OutputStream stream;
   private final Bytes queued = new Bytes();
   private final Object writing = new Object();
-  private boolean flushWanted;
+  private final Semaphore flushWanted = new Semaphore(0);
   private boolean broken;
   private long added;
   private long written;
+
+  /** How much had been added when the last bulk was handed over. */
+  private long bulkEnd;
 
   Outlet(String name, OutputStream stream) {
     this.stream = stream;
     Threads.start(name, this::serve);
   }
 
-  /** With {@code soon}, the outlet's thread writes it; otherwise the caller must {@link #flush}. */
+  /** With {@code soon}, the outlet's thread writes it; otherwise the caller must {@link #pass}. */
   synchronized void add(byte[] bytes, boolean soon) {
     if (bytes.length == 0 || broken) return;
     queued.add(bytes);
     added += bytes.length;
-    if (soon) {
-      flushWanted = true;
-      notifyAll();
-    }
+    if (soon) flushWanted.release();
+  }
+
+  /** Writes what is queued; or leaves a bulk to the outlet's thread, once the last one is out. */
+  void pass() throws InterruptedException {
+    if (!handOverBulk()) flush();
   }
 
   void flush() {
@@ -50,7 +60,16 @@ final class Outlet {
   /** Waits until all is written, but no longer than {@code limit}. */
   synchronized void awaitWritten(Duration limit) throws InterruptedException {
     long end = System.nanoTime() + limit.toNanos();
-    while (written < added && !broken && System.nanoTime() - end < 0) wait(1);
+    while (written < added && !broken && System.nanoTime() - end < 0)
+      TimeUnit.NANOSECONDS.timedWait(this, end - System.nanoTime());
+  }
+
+  private synchronized boolean handOverBulk() throws InterruptedException {
+    if (queued.size() < BULK_BYTES) return false;
+    while (written < bulkEnd && !broken) wait();
+    bulkEnd = added;
+    flushWanted.release();
+    return true;
   }
 
   private synchronized byte[] take() {
@@ -60,21 +79,14 @@ final class Outlet {
   private synchronized void finished(int length, boolean failed) {
     written += length;
     broken |= failed;
-  }
-
-  private synchronized void awaitWork() throws InterruptedException {
-    while (!flushWanted) wait();
-    flushWanted = false;
+    notifyAll();
   }
 
   private void serve() {
-    try {
-      while (true) {
-        awaitWork();
-        flush();
-      }
-    } catch (InterruptedException stopped) {
-      Thread.currentThread().interrupt();
+    while (true) {
+      flushWanted.acquireUninterruptibly();
+      flushWanted.drainPermits();
+      flush();
     }
   }
 }

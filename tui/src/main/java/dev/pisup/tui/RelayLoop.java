@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * lock.
  */
 public final class RelayLoop {
-  private static final int READ_BYTES = 16 * 1024;
+  private static final int READ_BYTES = 64 * 1024;
 
   /** How long the last bytes may take to reach a terminal that has stopped reading. */
   private static final Duration LAST_WRITE = Duration.ofSeconds(2);
@@ -169,11 +169,12 @@ public final class RelayLoop {
     try {
       for (int length = in.read(buffer); length >= 0; length = in.read(buffer)) {
         sink.accept(buffer, length);
-        out.flush();
+        out.pass();
       }
     } catch (IOException closed) {
       // A terminal reports that its other end has closed as an error, not as the end of input.
     }
+    out.flush();
   }
 
   private void spawn(String name, Work work, Runnable then) {

@@ -2,6 +2,7 @@ package dev.pisup.ansi.keys;
 
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -43,6 +44,21 @@ public record Key(String name, boolean ctrl, boolean alt, boolean shift) {
   /** Whether this is the named key with no modifier. */
   public boolean is(String name) {
     return equals(plain(name));
+  }
+
+  // Written out, because a record's own are slow to link, and these are needed as pisup starts.
+  @Override
+  public boolean equals(Object other) {
+    return other instanceof Key that
+        && name.equals(that.name)
+        && ctrl == that.ctrl
+        && alt == that.alt
+        && shift == that.shift;
+  }
+
+  @Override
+  public int hashCode() {
+    return Objects.hash(name, ctrl, alt, shift);
   }
 
   /** The key as help text shows it, such as {@code Ctrl+Y}. */

@@ -126,9 +126,8 @@ public final class Emulator implements VtHandler {
   @Override
   public void string(char kind, String start) {
     if (kind == ']' && start.startsWith("8;")) {
-      String link = start.substring(2);
-      boolean ends = link.indexOf(';') == link.length() - 1;
-      screen.setPen(screen.pen().withLink(ends ? "" : link));
+      boolean ends = start.indexOf(';', 2) == start.length() - 1;
+      screen.setPen(screen.pen().withLink(ends ? "" : start.substring(2)));
     } else if (kind == ']' && start.startsWith("1337;File=")) {
       // An iTerm2 image moves the cursor by a height that only the terminal knows.
       screen.setDoubtful(true);

@@ -18,6 +18,14 @@ public final class Row {
   private final String[] cells;
   private final Style[] styles;
   private @Nullable Style @Nullable [] tints;
+
+  /**
+   * From this column on all cells are blanks in the style {@link #tail}, whatever the arrays hold.
+   * pi erases and pads every row that it draws, and this makes both free.
+   */
+  private int stored;
+
+  private Style tail;
   private boolean wraps;
   private boolean foreign;
   private long version;
@@ -31,7 +39,7 @@ public final class Row {
   Row(int columns, Style fill) {
     cells = new String[columns];
     styles = new Style[columns];
-    erase(0, columns, fill);
+    tail = fill;
   }
 
   public int columns() {
@@ -39,17 +47,17 @@ public final class Row {
   }
 
   public String cell(int column) {
-    return cells[column];
+    return column < stored ? cells[column] : BLANK;
   }
 
   public Style style(int column) {
-    return styles[column];
+    return column < stored ? styles[column] : tail;
   }
 
   /** How the terminal shows a cell: as it was printed, or as it has been tinted since. */
   public Style shown(int column) {
     Style tint = tints == null ? null : tints[column];
-    return tint == null ? styles[column] : tint;
+    return tint == null ? style(column) : tint;
   }
 
   /** Notes that the terminal shows a cell in another style than it was printed in. */
@@ -75,7 +83,7 @@ public final class Row {
   }
 
   public String text() {
-    return String.join("", cells).stripTrailing();
+    return String.join("", Arrays.copyOf(cells, stored)).stripTrailing();
   }
 
   public boolean isBlank() {
@@ -91,7 +99,7 @@ public final class Row {
     List<Span> spans = new ArrayList<>();
     StringBuilder text = new StringBuilder();
     for (int column = from; column < to; column++) {
-      text.append(cells[column]);
+      text.append(cell(column));
       if (column + 1 == to || !shown(column + 1).equals(shown(column))) {
         spans.add(new Span(text.toString(), shown(column)));
         text.setLength(0);
@@ -109,10 +117,17 @@ public final class Row {
   }
 
   void putAscii(int column, byte[] bytes, int from, int count, Style style) {
-    open(column, column + count);
-    printed = Math.max(printed, column + count);
-    for (int i = 0; i < count; i++) cells[column + i] = ASCII[bytes[from + i]];
-    Arrays.fill(styles, column, column + count, style);
+    int end = column + count;
+    int textEnd = end;
+    while (end == cells.length && textEnd > column && bytes[from + textEnd - column - 1] == ' ')
+      textEnd--;
+    open(column, textEnd);
+    for (int at = column; at < textEnd; at++) {
+      cells[at] = ASCII[bytes[from + at - column]];
+      styles[at] = style;
+    }
+    if (textEnd < end) blankToEdge(textEnd, style);
+    printed = Math.max(printed, end);
   }
 
   void put(int column, String cluster, int width, Style style) {
@@ -126,9 +141,13 @@ public final class Row {
 
   void erase(int from, int to, Style fill) {
     int end = Math.min(to, cells.length);
-    open(from, end);
-    Arrays.fill(cells, from, end, BLANK);
-    Arrays.fill(styles, from, end, fill);
+    if (end == cells.length) {
+      blankToEdge(from, fill);
+    } else {
+      open(from, end);
+      Arrays.fill(cells, from, end, BLANK);
+      Arrays.fill(styles, from, end, fill);
+    }
     if (end >= printed) printed = Math.min(printed, from);
     foreign &= end - from < cells.length;
     wraps &= end < cells.length;
@@ -141,6 +160,7 @@ public final class Row {
     if (tints != null) Arrays.fill(tints, column, cells.length, null);
     int source = by > 0 ? column : column + count;
     int target = by > 0 ? column + count : column;
+    store(cells.length);
     blankIfRightHalf(column);
     open(source, source + kept);
     System.arraycopy(cells, source, cells, target, kept);
@@ -153,22 +173,42 @@ public final class Row {
   Row resized(int columns) {
     Row copy = new Row(columns, Style.PLAIN);
     int kept = Math.min(columns, cells.length);
+    store(kept);
     open(0, kept);
     System.arraycopy(cells, 0, copy.cells, 0, kept);
     System.arraycopy(styles, 0, copy.styles, 0, kept);
+    copy.stored = kept;
     return copy;
   }
 
-  /** Readies a range for writing: a wide character that either edge would halve is blanked. */
+  /**
+   * Readies a range that must be written next: a wide character that either edge would halve is
+   * blanked.
+   */
   private void open(int from, int to) {
     version++;
     if (tints != null) Arrays.fill(tints, from, to, null);
+    store(from);
     blankIfRightHalf(from);
     blankIfRightHalf(to);
+    stored = Math.max(stored, to);
+  }
+
+  private void blankToEdge(int from, Style style) {
+    open(from, cells.length);
+    stored = from;
+    tail = style;
+  }
+
+  private void store(int end) {
+    for (; stored < end; stored++) {
+      cells[stored] = BLANK;
+      styles[stored] = tail;
+    }
   }
 
   private void blankIfRightHalf(int column) {
-    if (column > 0 && column < cells.length && cells[column].isEmpty()) {
+    if (column > 0 && column < stored && cells[column].isEmpty()) {
       cells[column - 1] = BLANK;
       cells[column] = BLANK;
     }
@@ -176,7 +216,7 @@ public final class Row {
 
   private int length() {
     int length = cells.length;
-    while (length > 0 && cells[length - 1].equals(BLANK) && styles[length - 1].equals(Style.PLAIN))
+    while (length > 0 && cell(length - 1).equals(BLANK) && style(length - 1).equals(Style.PLAIN))
       length--;
     return length;
   }

@@ -150,6 +150,17 @@ public record Line(List<Span> spans) {
     return out.append(link.isEmpty() ? "" : Sgr.link("")).append("\033[0m").toString();
   }
 
+  // Written out for the same reason as Style's.
+  @Override
+  public boolean equals(Object other) {
+    return other instanceof Line that && spans.equals(that.spans);
+  }
+
+  @Override
+  public int hashCode() {
+    return spans.hashCode();
+  }
+
   private static void add(List<Span> spans, String text, Style style) {
     if (!text.isEmpty()) spans.add(new Span(text, style));
   }

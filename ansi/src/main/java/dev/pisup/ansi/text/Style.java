@@ -45,4 +45,21 @@ public record Style(int foreground, int background, int underline, int attribute
   public Style withoutColour() {
     return new Style(Colour.DEFAULT, Colour.DEFAULT, Colour.DEFAULT, attributes, link);
   }
+
+  // Written out, because a record's own are slow to link and to run, and the relay compares cells.
+  @Override
+  public boolean equals(Object other) {
+    return other instanceof Style that
+        && foreground == that.foreground
+        && background == that.background
+        && underline == that.underline
+        && attributes == that.attributes
+        && link.equals(that.link);
+  }
+
+  @Override
+  public int hashCode() {
+    return (((foreground * 31 + background) * 31 + underline) * 31 + attributes) * 31
+        + link.hashCode();
+  }
 }

@@ -6,6 +6,9 @@ import org.jline.utils.WCWidth;
 public final class Widths {
   private static final int ZERO_WIDTH_JOINER = 0x200d;
 
+  /** One more than the width of each char that has been asked about. */
+  private static final byte[] KNOWN = new byte[Character.MAX_VALUE + 1];
+
   private Widths() {}
 
   public static int of(String text) {
@@ -27,7 +30,11 @@ public final class Widths {
   }
 
   public static int ofCodePoint(int codePoint) {
-    return Math.max(WCWidth.wcwidth(codePoint), 0);
+    boolean isChar = Character.isBmpCodePoint(codePoint);
+    if (isChar && KNOWN[codePoint] > 0) return KNOWN[codePoint] - 1;
+    int width = Math.max(WCWidth.wcwidth(codePoint), 0);
+    if (isChar) KNOWN[codePoint] = (byte) (width + 1);
+    return width;
   }
 
   /** Whether {@code next} continues {@code cluster} and so shares its cell. */

@@ -59,7 +59,8 @@ public final class VtParser {
             case STRING -> string(bytes, at, to);
             case UTF8 -> continuation(bytes[at] & 0xff) ? at + 1 : at;
             case STRING_ESCAPE -> stringEscape(bytes[at] & 0xff) ? at + 1 : at;
-            case ESCAPE, CSI, CSI_IGNORE -> sequence(bytes[at] & 0xff) ? at + 1 : at;
+            case CSI -> parameters(bytes, at, to);
+            case ESCAPE, CSI_IGNORE -> sequence(bytes[at] & 0xff) ? at + 1 : at;
           };
     }
   }
@@ -97,6 +98,13 @@ public final class VtParser {
       state = State.UTF8;
     }
     return at + 1;
+  }
+
+  private int parameters(byte[] bytes, int from, int to) {
+    int end = Math.min(to, from + MAX_SEQUENCE - 2 - heldLength);
+    int at = from;
+    while (at < end && bytes[at] >= ' ' && bytes[at] < '@') held[heldLength++] = bytes[at++];
+    return at < to && sequence(bytes[at] & 0xff) ? at + 1 : at;
   }
 
   // The methods below return false when the byte belongs to the next state.
@@ -159,21 +167,19 @@ public final class VtParser {
     int afterColon = 0;
     for (int at = 2; at < heldLength - 1; at++) {
       char c = (char) held[at];
-      if (c < '0' || (c > ';' && at > 2)) {
+      if (c >= '0' && c <= '9') {
+        if (count == 0) parameters[count++] = Csi.OMITTED;
+        parameters[count - 1] =
+            Math.min(Math.max(parameters[count - 1], 0) * 10 + c - '0', MAX_PARAMETER);
+      } else if (c < '0' || (c > ';' && at > 2)) {
         intermediate = c;
       } else if (c > ';') {
         marker = c;
       } else {
         if (count == 0) parameters[count++] = Csi.OMITTED;
-        if (c <= '9') {
-          parameters[count - 1] =
-              Math.min(Math.max(parameters[count - 1], 0) * 10 + c - '0', MAX_PARAMETER);
-        } else if (count == parameters.length) {
-          break;
-        } else {
-          if (c == ':') afterColon |= 1 << count;
-          parameters[count++] = Csi.OMITTED;
-        }
+        if (count == parameters.length) break;
+        if (c == ':') afterColon |= 1 << count;
+        parameters[count++] = Csi.OMITTED;
       }
     }
     return new Csi(marker, Arrays.copyOf(parameters, count), afterColon, intermediate, command);

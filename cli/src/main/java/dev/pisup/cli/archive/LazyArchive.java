@@ -10,7 +10,8 @@ import java.util.concurrent.TimeUnit;
 
 /** Builds a missing or stale class archive during a session, once that is well under way. */
 public final class LazyArchive implements AutoCloseable {
-  private static final Duration SETTLED = Duration.ofMinutes(2);
+  private static final Duration SETTLED =
+      Duration.ofSeconds(Long.getLong("pisup.archiveDelay", 30));
   private static final Duration LIMIT = Duration.ofMinutes(10);
 
   private final Processes processes = new Processes();

@@ -9,6 +9,7 @@ import dev.pisup.supervisor.process.Finished;
 import dev.pisup.supervisor.process.Job;
 import dev.pisup.supervisor.process.Processes;
 import java.io.IOException;
+import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -40,6 +41,7 @@ public final class PrepareCommand implements Subcommand {
         installed
             ? Files.createDirectories(home.resolve("archive"))
             : AtomicFiles.privateFolder(console.places().cache().resolve("archive"));
+    removeAbandoned(folder);
     Path unfinished = folder.resolve(ProcessHandle.current().pid() + ".tmp");
     Path scratch = Files.createTempDirectory("pisup-prepare-").toRealPath();
     try (Processes processes = new Processes()) {
@@ -70,6 +72,17 @@ public final class PrepareCommand implements Subcommand {
       Folders.delete(scratch);
     }
     return 0;
+  }
+
+  /** A build ends with the session that started it, and may leave its file behind. */
+  private static void removeAbandoned(Path folder) throws IOException {
+    try (DirectoryStream<Path> files = Files.newDirectoryStream(folder, "*.tmp")) {
+      for (Path file : files) {
+        String pid = file.getFileName().toString().replace(".tmp", "");
+        if (pid.matches("\\d{1,10}") && ProcessHandle.of(Long.parseLong(pid)).isEmpty())
+          Files.deleteIfExists(file);
+      }
+    }
   }
 
   private static void link(Path link, Path target) throws IOException {

@@ -4,6 +4,7 @@ import dev.pisup.ansi.screen.Size;
 import dev.pisup.cli.demo.VirtualTerminal;
 import dev.pisup.cli.harness.Sandbox;
 import dev.pisup.cli.harness.Tools;
+import dev.pisup.pty.Child;
 import java.io.IOException;
 import java.util.List;
 import java.util.function.Consumer;
@@ -20,25 +21,38 @@ enum Contender {
 
   /** Runs the {@code pi} that {@code PISUP_PI} names. */
   VirtualTerminal start(Sandbox box, Consumer<byte[]> tap, String... arguments) throws IOException {
-    String pi = box.places().variable("PISUP_PI").orElseThrow();
-    List<String> command =
-        switch (this) {
-          case BARE -> List.of(pi);
-          case PISUP -> List.of(Tools.LAUNCHER.toString());
-          case TMUX ->
-              List.of(
-                  "tmux",
-                  "-u",
-                  "-f",
-                  box.write("~/tmux.conf", "set -g exit-unattached on\n").toString(),
-                  "-S",
-                  box.home.resolve("tmux-" + System.nanoTime()).toString(),
-                  "new-session",
-                  "env",
-                  pi);
-        };
-    Size size = this == BARE ? SIZE : new Size(SIZE.columns(), SIZE.rows() + 1);
     return new VirtualTerminal(
-        Stream.concat(command.stream(), Stream.of(arguments)).toList(), box.places(), size, tap);
+        Stream.concat(command(box).stream(), Stream.of(arguments)).toList(),
+        box.places(),
+        size(),
+        tap);
+  }
+
+  Drain drain(Sandbox box) throws IOException {
+    return new Drain(
+        Child.onPty(command(box), box.places().with("TERM", "xterm-256color"), size()));
+  }
+
+  private Size size() {
+    return this == BARE ? SIZE : new Size(SIZE.columns(), SIZE.rows() + 1);
+  }
+
+  private List<String> command(Sandbox box) {
+    String pi = box.places().variable("PISUP_PI").orElseThrow();
+    return switch (this) {
+      case BARE -> List.of(pi);
+      case PISUP -> List.of(Tools.LAUNCHER.toString());
+      case TMUX ->
+          List.of(
+              "tmux",
+              "-u",
+              "-f",
+              box.write("~/tmux.conf", "set -g exit-unattached on\n").toString(),
+              "-S",
+              box.home.resolve("tmux-" + System.nanoTime()).toString(),
+              "new-session",
+              "env",
+              pi);
+    };
   }
 }

@@ -39,6 +39,9 @@ public final class Speed {
   private static final int REPLAY_BYTES = 20_000_000;
   private static final Duration IDLE = Duration.ofSeconds(10);
 
+  /** Keeps what is left of a start out of the figure that follows. */
+  private static final Duration SETTLING = Duration.ofSeconds(1);
+
   /** Times each read call from its start to its end, as pi sees them. */
   private static final String PROBE =
       """
@@ -186,15 +189,16 @@ public final class Speed {
     standIn(
         "stty -echo -onlcr; printf ready; read -r; cat "
             + recording
-            + "; printf '\\033[2J\\033[Hthe end'; read -r");
+            + "; printf '\\033[2J\\033[Hthe-end'; read -r");
     Samples rate = new Samples();
     for (int round = 0; round < ROUNDS / 2 + 1; round++) {
       for (Contender contender : Contender.values()) {
-        try (VirtualTerminal terminal = contender.start(box, output -> {})) {
+        try (Drain terminal = contender.drain(box)) {
           terminal.await("ready");
+          TimeUnit.MILLISECONDS.sleep(SETTLING.toMillis());
           long began = System.nanoTime();
           terminal.type("\r");
-          terminal.await("the end");
+          terminal.await("the-end");
           rate.add(contender, Files.size(recording) / 1e3 / millisSince(began));
         }
       }

@@ -11,10 +11,14 @@ public final class Await {
   private Await() {}
 
   public static void until(ThrowingRunnable assertion) {
+    retrying(Duration.ofMillis(60), assertion);
+  }
+
+  public static void retrying(Duration interval, ThrowingRunnable assertion) {
     Awaitility.await()
         .atMost(LIMIT)
         .pollDelay(Duration.ZERO)
-        .pollInterval(Duration.ofMillis(60))
+        .pollInterval(interval)
         .pollInSameThread()
         .dontCatchUncaughtExceptions()
         .untilAsserted(assertion);

@@ -5,9 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.pisup.cli.Failure;
 import dev.pisup.cli.demo.NpmPackage;
 import dev.pisup.config.Places;
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Assumptions;
 
 /** The programs that tests need. */
@@ -33,8 +36,27 @@ public final class Tools {
   public static Path system(String program, String debianPackage) {
     Optional<Path> found = DEVELOPER.program(program);
     if (found.isPresent()) return found.get();
-    String advice =
-        program + " is missing; get it with `apt-get install " + debianPackage + "` or Homebrew";
+    return skip(
+        program + " is missing; get it with `apt-get install " + debianPackage + "` or Homebrew");
+  }
+
+  /**
+   * The home of Java 25: {@code JAVA25_HOME}, or one in {@code /usr/lib/jvm}. Else as {@link
+   * #system}.
+   */
+  public static Path newerJava() {
+    File[] installed =
+        new File("/usr/lib/jvm").listFiles((folder, name) -> name.matches(".*\\b25\\b.*"));
+    return DEVELOPER
+        .variable("JAVA25_HOME")
+        .map(Path::of)
+        .or(
+            () ->
+                Stream.ofNullable(installed).flatMap(Arrays::stream).map(File::toPath).findFirst())
+        .orElseGet(() -> skip("Java 25 is missing; install it, or name it in JAVA25_HOME"));
+  }
+
+  private static Path skip(String advice) {
     assertThat(Boolean.getBoolean("pisup.noSkips")).as(advice).isFalse();
     System.err.println("Skipped: " + advice);
     return Assumptions.abort(advice);

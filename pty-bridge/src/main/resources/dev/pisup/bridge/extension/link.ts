@@ -4,6 +4,9 @@ import { connect, type Socket } from "node:net";
 // oxlint-disable-next-line typescript/no-explicit-any -- each handler declares what its method takes
 export type Handlers = Record<string, (params: any) => unknown>;
 
+const START_LIMIT_MILLIS = 60_000;
+const RETRY_MILLIS = 5;
+
 interface Message {
   id?: number;
   method?: string;
@@ -27,9 +30,15 @@ export class Link {
   private readonly waiters = new Map<number, Waiter>();
   private socket: Socket | undefined;
   private lastId = 0;
+  private awaited: Promise<void> | undefined;
 
   constructor(address: string) {
     this.address = address;
+  }
+
+  /** With a head start, pi may get here before pisup listens. Only the first load waits for that. */
+  listening(): Promise<void> {
+    return (this.awaited ??= this.connectPatiently());
   }
 
   notify(method: string, params: object = {}): void {
@@ -50,6 +59,15 @@ export class Link {
       this.waiters.set(id, { resolve, reject });
       this.socket?.ref();
     }).finally(() => signal?.removeEventListener("abort", abort));
+  }
+
+  private async connectPatiently(): Promise<void> {
+    const end = Date.now() + START_LIMIT_MILLIS;
+    while (this.address !== "" && Date.now() < end) {
+      const socket = (this.socket ??= this.open()).ref();
+      if (await new Promise((resolve) => socket.once("connect", () => resolve(true)).once("close", () => resolve(false)))) return;
+      await new Promise((resolve) => setTimeout(resolve, RETRY_MILLIS));
+    }
   }
 
   private send(message: Message): void {

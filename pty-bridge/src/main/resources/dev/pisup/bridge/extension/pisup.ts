@@ -33,6 +33,7 @@ export default async function pisup(pi: ExtensionAPI): Promise<void> {
   pi.on("tool_call", gate);
   try {
     const link = sharedLink();
+    await link.listening();
     const offer = await link.request<Offer>("hello", { version: VERSION, arguments: process.argv.slice(2) });
     relayCommands(pi, link, offer.terminal);
     relaySession(pi, link, offer);
@@ -47,13 +48,18 @@ export default async function pisup(pi: ExtensionAPI): Promise<void> {
   }
 }
 
+/** The calls that were allowed, by their frozen input. */
+const described = new WeakMap<object, object>();
+
 async function gate(event: ToolCallEvent, ctx: ExtensionContext): Promise<ToolCallEventResult | undefined> {
   try {
     // What is shown is what runs: a later extension that changes the input throws, which blocks.
     freeze(event.input);
     const call = await describeCall(event, ctx);
     const { allowed, reason } = await sharedLink().request<{ allowed: boolean; reason: string }>("toolCall", call, ctx.signal);
-    return allowed === true ? undefined : { block: true, reason };
+    if (allowed !== true) return { block: true, reason };
+    described.set(event.input, call);
+    return undefined;
   } catch (error) {
     return { block: true, reason: `Not run: nobody approved it, because ${describe(error)}.` };
   }
@@ -111,7 +117,7 @@ function relayRuns(pi: ExtensionAPI, link: Link, offer: Offer): void {
   });
   pi.on("tool_result", async (event, ctx) => {
     const output = event.content.map((part) => (part.type === "text" ? part.text : "")).join("");
-    const result = { call: await describeCall(event, ctx), output, failed: event.isError };
+    const result = { call: described.get(event.input) ?? (await describeCall(event, ctx)), output, failed: event.isError };
     // Not tied to the abort signal: the call has run, and pisup must hear of it.
     const tellAbort = (): void => link.notify("aborted");
     const { signal } = ctx;
