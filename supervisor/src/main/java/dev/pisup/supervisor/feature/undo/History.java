@@ -5,9 +5,9 @@ import java.nio.file.Path;
 import java.time.Clock;
 
 /** Where one session's steps are kept, and by which limits. */
-record History(Store store, String session, UndoSettings limits, Clock clock) {
-  Trees trees() {
-    return new Trees(store, clock);
+record History(Store store, Trees trees, String session, UndoSettings limits, Clock clock) {
+  History(Store store, String session, UndoSettings limits, Clock clock) {
+    this(store, new Trees(store, clock), session, limits, clock);
   }
 
   long now() {
@@ -15,7 +15,7 @@ record History(Store store, String session, UndoSettings limits, Clock clock) {
   }
 
   Journal read() throws IOException {
-    Trees trees = trees();
+    
     return Journal.read(file(), step -> trees.isKept(step.before()) && trees.isKept(step.after()));
   }
 

@@ -1,5 +1,6 @@
 package dev.pisup.supervisor.feature.undo;
 
+import dev.pisup.config.Folders;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -128,7 +129,7 @@ final class Store {
       if (other.equals(folder) || !Files.isDirectory(other) || !isOlder(other, epochSecond))
         continue;
       try (FileChannel lock = openLock(other)) {
-        if (lock.tryLock() != null) delete(other);
+        if (lock.tryLock() != null) Folders.delete(other);
       }
     }
   }
@@ -143,11 +144,7 @@ final class Store {
     }
   }
 
-  static void delete(Path path) throws IOException {
-    if (Files.isDirectory(path, LinkOption.NOFOLLOW_LINKS))
-      for (Path inside : list(path)) delete(inside);
-    Files.deleteIfExists(path);
-  }
+  
 
   private void prepare() throws IOException {
     for (Path part : List.of(folder.resolve("objects"), keptRefs(), journals()))
@@ -159,7 +156,7 @@ final class Store {
     if (!Files.exists(folder.resolve("HEAD"))) forgetIndex();
     // What a killed pisup may have left.
     for (String litter : List.of("index.lock", "HEAD.lock", "packed-refs.lock", "scratch"))
-      delete(folder.resolve(litter));
+      Folders.delete(folder.resolve(litter));
     Files.setLastModifiedTime(folder, FileTime.from(Instant.now()));
   }
 

@@ -15,13 +15,33 @@ import java.util.List;
 import java.util.Map;
 
 /** Reads and writes the store's trees. Whatever writes must be called in turn. */
-record Trees(Store store, Clock clock) {
+final class Trees {
+  /** A larger difference is not held on to. */
+  private static final int MAX_REMEMBERED_CHANGES = 1000;
+
 
   /** The files that differ, and the lines that this adds and removes. */
   record Difference(List<Change> changes, long added, long removed) {}
 
+  private final Store store;
+  private final Clock clock;
+  private volatile Map<List<String>, Difference> lastCompared = Map.of();
+
+  Trees(Store store, Clock clock) {
+    this.store = store;
+    this.clock = clock;
+  }
+
+  /** An undo asks about one pair of trees several times, so the last answer is remembered. */
   Difference compare(String from, String to) throws IOException, InterruptedException {
     if (from.equals(to)) return new Difference(List.of(), 0, 0);
+    Difference difference = lastCompared.get(List.of(from, to));
+    if (difference == null) difference = askGit(from, to);
+    if (difference.changes().size() <= MAX_REMEMBERED_CHANGES) lastCompared = Map.of(List.of(from, to), difference);
+    return difference;
+  }
+
+  private Difference askGit(String from, String to) throws IOException, InterruptedException {
     List<Change> changes = new ArrayList<>();
     long added = 0;
     long removed = 0;
@@ -43,7 +63,7 @@ record Trees(Store store, Clock clock) {
         removed += Long.parseLong(counts[1]);
       }
     }
-    return new Difference(changes, added, removed);
+    return new Difference(List.copyOf(changes), added, removed);
   }
 
   /** A tree like the given one, but for these entries. */

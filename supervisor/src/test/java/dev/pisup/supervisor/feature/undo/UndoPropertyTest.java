@@ -1,5 +1,6 @@
 package dev.pisup.supervisor.feature.undo;
 
+import dev.pisup.config.Folders;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
@@ -67,7 +68,7 @@ class UndoPropertyTest {
         path = path.resolve(name(random));
       }
       int kind = random.nextInt(6);
-      if (kind < 2 || !Files.isRegularFile(path, LinkOption.NOFOLLOW_LINKS)) Store.delete(path);
+      if (kind < 2 || !Files.isRegularFile(path, LinkOption.NOFOLLOW_LINKS)) Folders.delete(path);
       if (kind == 1)
         Files.createSymbolicLink(path, Path.of(random.nextBoolean() ? ".." : name(random)));
       if (kind < 2) continue;
