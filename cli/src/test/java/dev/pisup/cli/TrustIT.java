@@ -70,6 +70,7 @@ class TrustIT {
     Tmux terminal =
         box.sized(160, 40)
             .start(Pi.REGULAR)
+            .await("Configuration issues detected:")
             .await("did you mean \"safePrefixes\"?")
             .await("The pi extension pi-nolo");
 

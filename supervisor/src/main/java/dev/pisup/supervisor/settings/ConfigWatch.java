@@ -47,7 +47,7 @@ public final class ConfigWatch implements Feature {
     ui.rebind(configs.keys().keymap());
     review();
     ui.rebind(configs.keys().keymap());
-    tell(PiExtension.clashes(configs).stream().map(clash -> clash.text() + ". " + clash.fix()));
+    tell("", PiExtension.clashes(configs).stream().map(clash -> clash.text() + ". " + clash.fix()));
   }
 
   @Override
@@ -72,6 +72,7 @@ public final class ConfigWatch implements Feature {
         .trust()
         .request(configs.files().stream().flatMap(file -> file.request().stream()).toList());
     tell(
+        "Configuration issues detected:\n",
         Stream.concat(
             configs.files().stream().flatMap(ConfigWatch::describe),
             configs.variableProblems().stream().map(Problem::toString)));
@@ -79,9 +80,9 @@ public final class ConfigWatch implements Feature {
     Holds unused = holds.get();
   }
 
-  private void tell(Stream<String> lines) {
+  private void tell(String heading, Stream<String> lines) {
     String fresh = lines.filter(told::add).collect(joining("\n"));
-    if (!fresh.isEmpty()) agent.notice(Agent.Level.WARNING, fresh);
+    if (!fresh.isEmpty()) agent.notice(Agent.Level.WARNING, heading + fresh);
   }
 
   private static Stream<String> describe(ConfigFile file) {

@@ -15,7 +15,7 @@ record History(Store store, Trees trees, String session, UndoSettings limits, Cl
   }
 
   Journal read() throws IOException {
-    
+
     return Journal.read(file(), step -> trees.isKept(step.before()) && trees.isKept(step.after()));
   }
 

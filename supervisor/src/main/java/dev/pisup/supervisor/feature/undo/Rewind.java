@@ -55,9 +55,14 @@ final class Rewind {
     boolean undoing = plan.direction() == Direction.UNDO;
     String target = undoing ? step.before() : step.after();
     String source = undoing ? step.after() : step.before();
-    boolean isAsLeft = plan.moves().equals(plan.direction().moves(trees.compare(step.before(), step.after())));
+    boolean isAsLeft =
+        plan.moves().equals(plan.direction().moves(trees.compare(step.before(), step.after())));
     String present =
-        isAsLeft ? source : trees.amend(target, plan.moves().stream().collect(Collectors.toMap(Change::path, Change::from)));
+        isAsLeft
+            ? source
+            : trees.amend(
+                target,
+                plan.moves().stream().collect(Collectors.toMap(Change::path, Change::from)));
     String before = undoing ? target : present;
     String after = undoing ? present : target;
     Trees.Difference difference = trees.compare(before, after);

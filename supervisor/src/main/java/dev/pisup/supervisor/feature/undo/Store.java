@@ -1,16 +1,15 @@
 package dev.pisup.supervisor.feature.undo;
 
-import dev.pisup.config.Folders;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.pisup.config.AtomicFiles;
+import dev.pisup.config.Folders;
 import dev.pisup.config.Places;
 import dev.pisup.supervisor.process.Processes;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
-import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.FileTime;
@@ -143,8 +142,6 @@ final class Store {
       return files.toList();
     }
   }
-
-  
 
   private void prepare() throws IOException {
     for (Path part : List.of(folder.resolve("objects"), keptRefs(), journals()))

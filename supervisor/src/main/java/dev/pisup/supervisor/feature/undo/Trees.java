@@ -19,7 +19,6 @@ final class Trees {
   /** A larger difference is not held on to. */
   private static final int MAX_REMEMBERED_CHANGES = 1000;
 
-
   /** The files that differ, and the lines that this adds and removes. */
   record Difference(List<Change> changes, long added, long removed) {}
 
@@ -37,7 +36,8 @@ final class Trees {
     if (from.equals(to)) return new Difference(List.of(), 0, 0);
     Difference difference = lastCompared.get(List.of(from, to));
     if (difference == null) difference = askGit(from, to);
-    if (difference.changes().size() <= MAX_REMEMBERED_CHANGES) lastCompared = Map.of(List.of(from, to), difference);
+    if (difference.changes().size() <= MAX_REMEMBERED_CHANGES)
+      lastCompared = Map.of(List.of(from, to), difference);
     return difference;
   }
 

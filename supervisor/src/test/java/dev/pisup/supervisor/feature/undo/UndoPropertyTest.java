@@ -1,8 +1,8 @@
 package dev.pisup.supervisor.feature.undo;
 
-import dev.pisup.config.Folders;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.pisup.config.Folders;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
