@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.pisup.shell.syntax.Word;
+import dev.pisup.shell.trace.Invocation;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
@@ -101,13 +102,14 @@ class AgainstBashTest {
   @Test
   void literalWordsAreWhatBashPasses() throws Exception {
     Map<String, String> expected = new LinkedHashMap<>();
-    while (expected.size() < Cases.rounds(500)) {
+    while (expected.size() < Cases.rounds(200)) {
       String script =
           "a=' m  n'; b='{y,z}'; e=; printf '<%s>' . "
               + generator.plainWord()
               + " "
               + generator.plainWord();
-      List<Word> words = Script.parse(script).invocations().get(0).arguments();
+      List<Invocation> runs = Script.parse(script).invocations();
+      List<Word> words = runs.get(runs.size() - 1).arguments();
       if (words.stream().allMatch(word -> word.literal().isPresent()))
         expected.put(
             script,

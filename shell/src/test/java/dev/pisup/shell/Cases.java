@@ -9,6 +9,9 @@ import java.util.List;
 
 /** The model-labelled commands among the test resources. */
 final class Cases {
+  /** What {@code pisup.fuzz} counts: the damaged commands that are only parsed. */
+  static final int FUZZ_ROUNDS = 3000;
+
   private Cases() {}
 
   static List<String> reads() {
@@ -19,9 +22,9 @@ final class Cases {
     return load("asks.txt");
   }
 
-  /** Rounds of a seeded test: {@code usual}, or more with {@code -Dpisup.fuzz=N}. */
+  /** Rounds of a seeded test: {@code usual}, and in proportion with {@code -Dpisup.fuzz=N}. */
   static int rounds(int usual) {
-    return Integer.getInteger("pisup.fuzz", usual);
+    return (int) Math.max(usual, usual * Long.getLong("pisup.fuzz", 0) / FUZZ_ROUNDS);
   }
 
   private static List<String> load(String name) {

@@ -1,11 +1,14 @@
 package dev.pisup.shell;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assertions.assertTimeoutPreemptively;
 
 import dev.pisup.shell.syntax.Span;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -14,16 +17,28 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** No text makes the module throw, hang or point outside the text. Nothing here is run. */
 class FuzzTest {
+  /** More than a model can write in one call. */
+  private static final int MAX_REPEATS = 100_000;
+
   @Test
   void survivesDamagedCommands() {
     Generator generator = new Generator(Long.getLong("pisup.seed", 1));
     List<String> seeds = Stream.concat(Cases.reads().stream(), Cases.asks().stream()).toList();
-    for (int round = 0; round < Cases.rounds(3000); round++) {
-      String text =
-          generator.mutate(round % 3 == 0 ? generator.script() : seeds.get(round % seeds.size()));
-      examine(text);
-      examine(text.substring(0, round % (text.length() + 1)));
-    }
+    int rounds = Cases.rounds(Cases.FUZZ_ROUNDS);
+    AtomicReference<String> current = new AtomicReference<>("");
+    assertTimeoutPreemptively(
+        Duration.ofMinutes(1).plusMillis(5L * rounds),
+        () -> {
+          for (int round = 0; round < rounds; round++) {
+            String text =
+                generator.mutate(
+                    round % 3 == 0 ? generator.script() : seeds.get(round / 3 % seeds.size()));
+            current.set(text);
+            examine(text);
+            examine(text.substring(0, round % (text.length() + 1)));
+          }
+        },
+        () -> "hangs on: " + current.get());
   }
 
   @ParameterizedTest
@@ -55,11 +70,13 @@ class FuzzTest {
         "case a in a) ",
         "(( #(\n) );",
         "a=$a$a;",
+        "$(cat <<E\n'\nE\n)",
+        "<<-E\n\t$(",
         "\\",
         "\0"
       })
   void survivesEndlessRepetition(String piece) {
-    examine("a=b;" + piece.repeat(Cases.rounds(3000)));
+    examine("a=b;" + piece.repeat(Math.min(Cases.rounds(3000), MAX_REPEATS)));
   }
 
   private static void examine(String text) {

@@ -78,7 +78,10 @@ final class Generator {
                 "\"$e\"",
                 "x\\\ny",
                 "x#",
-                "\"*\""));
+                "\"*\"",
+                "\"$(cat <<'E'\n-a $b \\$ \"{c,d}\"\n\n\td\n\nE\n)\"",
+                "$(cat <<E\n x \\$y\\\\ {p,q}\nE\n)",
+                "\"$(cat <<'E'\nE\n)\""));
   }
 
   String sedScript() {
@@ -138,7 +141,15 @@ final class Generator {
       case 3 -> "for v in 1 " + word(depth - 1) + "; do " + inner + "; done";
       case 4 -> "case " + word(depth - 1) + " in a|b) ;; (*) " + inner + ";; esac";
       case 5 -> "[[ " + word(depth - 1) + pick(" == ", " =~ ", " < ") + word(0) + " ]]";
-      case 6 -> "{ : <<" + pick("'E'\n$(mark)", "E\n\\$(mark) $v", "-\\E\n\t`mark`") + "\nE\n}";
+      case 6 ->
+          "{ : <<"
+              + pick(
+                  "'E'\n$(mark)",
+                  "E\n\\$(mark) $v",
+                  "-\\E\n\t`mark`",
+                  "-E\n$(: <<'F'\nmark\nF\n)",
+                  "E\n$(: #\n'\nmark #'\n)")
+              + "\nE\n}";
       case 7 -> "v=" + word(depth - 1);
       case 8 -> "{ v=" + pick("echo", "mark", "1", "'y[$(mark)]'") + "; }";
       case 9 -> pick("$v mark", "echo $((v))", "test -n \"$v\"", "echo $((1 % 0))");

@@ -7,6 +7,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ReadOnlyTest {
   @Test
@@ -22,6 +23,25 @@ class ReadOnlyTest {
         .hasSizeGreaterThan(100)
         .filteredOn(command -> Script.parse(command).isReadOnly())
         .isEmpty();
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "cat <<-E\n$(cat <<'X'\n\tX\ntouch a\nX\n)\nE",
+        "cat <<E\n$(cat <<'X'\nX\\\n\ntouch a\nX\n)\nE",
+        "cat <<E\n$(echo #\\\n'\ntouch a #'\n)\nE"
+      })
+  void codeInAHeredocIsReadAfterItsLinesAreJoinedAndStripped(String command) {
+    assertThat(Script.parse(command).invocations()).map(Object::toString).contains("touch a");
+  }
+
+  @Test
+  void aSubstitutionThatOldBashEndsElsewhereIsNotUnderstood() {
+    assertThat(Script.parse("echo \"$(cat <<'E'\n'(' ) $(touch a)\nE\n)\"").problem()).isPresent();
+    assertThat(Script.parse("echo \"$(cat <<'E'\nit's\nE\n)\" 'a) $(touch a)'").problem())
+        .isPresent();
+    assertThat(Script.parse("echo \"$(cat <<'E'\nit's (so)\nE\n)\"").problem()).isEmpty();
   }
 
   @Test

@@ -11,6 +11,7 @@ final class HeredocReader {
   private final Cursor in;
   private final boolean inSubstitution;
   private final List<Open> pending = new ArrayList<>();
+  private boolean openedAny;
 
   HeredocReader(Cursor in, boolean inSubstitution) {
     this.in = in;
@@ -28,7 +29,19 @@ final class HeredocReader {
         new Heredoc(
             withoutReturn(exact), quoted, stripsTabs, in.span(in.text.length(), in.text.length()));
     pending.add(new Open(heredoc, exact, from));
+    openedAny = true;
     return heredoc;
+  }
+
+  /**
+   * Call at the end of the substitution whose body starts at {@code from}. Bash 3.2, which macOS
+   * ships, finds that end by quotes and parentheses, without regard to heredocs. Where it finds
+   * none, it runs nothing.
+   */
+  void checkEndOfSubstitution(int from) {
+    if (!openedAny) return;
+    int end = in.closing(from, '(', ')');
+    if (end != in.at && end < in.text.length()) reportParenthesis(from, in.at);
   }
 
   /** Call just after a line feed. */
@@ -46,6 +59,7 @@ final class HeredocReader {
   private void read(Open open, boolean crlf) {
     Heredoc heredoc = open.heredoc;
     int from = in.at;
+    StringBuilder lines = new StringBuilder();
     while (!in.atEnd()) {
       int lineStart = in.at;
       while (heredoc.stripsTabs() && in.sees("\t")) in.skip(1);
@@ -63,13 +77,13 @@ final class HeredocReader {
         if (!exact) in.report("a heredoc's last line is unusual", textStart, in.at);
         if (closesBoth) in.at = textEnd;
         else in.take("\n");
-        fill(heredoc, from, lineStart, Optional.of(in.span(textStart, textEnd)));
+        fill(heredoc, from, lineStart, lines.toString(), Optional.of(in.span(textStart, textEnd)));
         return;
       }
-      in.take("\n");
+      lines.append(line).append(in.takeChars(1));
     }
     in.report("a heredoc is not closed", open.at, in.at);
-    fill(heredoc, from, in.at, Optional.empty());
+    fill(heredoc, from, in.at, lines.toString(), Optional.empty());
   }
 
   /** Reads to the end of the line. Unless the delimiter is quoted, a backslash joins the next. */
@@ -86,16 +100,23 @@ final class HeredocReader {
     return line.toString();
   }
 
-  private void fill(Heredoc heredoc, int from, int to, Optional<Span> terminator) {
+  /**
+   * @param lines the body with its lines joined and its tabs stripped. Bash does both before it
+   *     parses the code in a body, where they can end a comment or another heredoc.
+   */
+  private void fill(Heredoc heredoc, int from, int to, String lines, Optional<Span> terminator) {
     String body = in.text.substring(from, to);
-    // Bash 3.2, which macOS ships, finds the end of a substitution without regard to heredocs.
-    if (inSubstitution && closesParenthesis(body))
-      in.report("a heredoc in a substitution has an unmatched parenthesis", from, to);
+    if (inSubstitution && closesParenthesis(body)) reportParenthesis(from, to);
+    boolean holdsCode = lines.contains("$(") || lines.contains("`");
     Word content =
         heredoc.quoted()
             ? Word.of(in.span(from, to), body)
-            : WordReader.expression(in.nested(body, from, to));
+            : WordReader.expression(in.nested(holdsCode ? lines : body, from, to));
     heredoc.fill(new Word(in.span(from, to), body, content.parts()), terminator);
+  }
+
+  private void reportParenthesis(int from, int to) {
+    in.report("a heredoc in a substitution has an unmatched parenthesis", from, to);
   }
 
   private static boolean closesParenthesis(String body) {

@@ -35,9 +35,11 @@ final class Parser {
 
   /** Reads up to the {@code )} of a substitution, whose heredocs are its own. */
   static Sequence substitution(Cursor in) {
+    int from = in.at;
     Parser parser = new Parser(in, true);
     Sequence body = parser.sequence();
     parser.heredocs.finish();
+    parser.heredocs.checkEndOfSubstitution(from);
     return body;
   }
 

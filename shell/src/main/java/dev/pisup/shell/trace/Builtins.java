@@ -77,7 +77,9 @@ final class Builtins {
   }
 
   private static Directory move(String program, List<Word> words, Directory from) {
-    List<Word> operands = CD.parseLeading(words.subList(1, words.size())).operands();
+    Arguments given = CD.parseLeading(words.subList(1, words.size()));
+    if (!given.doubtful().isEmpty()) return Directory.UNKNOWN;
+    List<Word> operands = given.operands();
     if (program.equals("cd") && operands.isEmpty()) return new Directory(Optional.of("~"));
     boolean plain =
         !program.equals("popd")
