@@ -10,10 +10,8 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.nio.ByteBuffer;
-import java.nio.CharBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
-import java.nio.charset.CharsetDecoder;
 import java.util.stream.IntStream;
 
 /** Turns bytes into text, however an editor saved them. */
@@ -42,21 +40,16 @@ public final class Encodings {
     Charset charset = charset(bytes);
     String text =
         charset.equals(UTF_8)
-            ? utf8OrWindows(bytes)
+            ? CodePage.decode(bytes)
             : charset.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
     int from = 0;
     while (text.startsWith(BOM, from)) from++;
     return text.substring(from, text.length() - (text.endsWith(DOS_END) ? 1 : 0));
   }
 
-  /** Byte by byte, so that one stray byte does not garble the rest of a UTF-8 file. */
-  private static String utf8OrWindows(byte[] bytes) {
-    CharsetDecoder utf8 = UTF_8.newDecoder();
-    ByteBuffer in = ByteBuffer.wrap(bytes);
-    CharBuffer out = CharBuffer.allocate(bytes.length);
-    while (utf8.decode(in, out, true).isError())
-      out.put(new String(new byte[] {in.get()}, Charset.forName("windows-1252")));
-    return out.flip().toString();
+  /** Whether it is UTF-16 or UTF-32. */
+  static boolean isWide(byte[] bytes) {
+    return !charset(bytes).equals(UTF_8);
   }
 
   /** Without a mark, the zero bytes of a first character in ASCII give the encoding away. */

@@ -1,17 +1,13 @@
 package dev.pisup.config;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
-import java.nio.channels.FileChannel;
-import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
-import java.time.Duration;
 import java.util.List;
-import java.util.concurrent.locks.LockSupport;
 import java.util.function.Predicate;
 
 /**
@@ -24,12 +20,6 @@ public final class FileEditor {
     String apply(UserFile present) throws IOException, Json.Invalid;
   }
 
-  /** A save gives up after waiting this long for another. */
-  private static final Duration MAX_WAIT = Duration.ofSeconds(10);
-
-  private static final Duration RETRY = Duration.ofMillis(5);
-
-  /** A file lock keeps out other processes only. */
   private static final Object THIS_PROCESS = new Object();
 
   private final Places places;
@@ -60,11 +50,24 @@ public final class FileEditor {
         before -> {
           boolean keepsTrust = vouched.test(before);
           UserFile after = apply(before, edit);
-          if (keepsTrust) new TrustStore(places).trust(List.of(after.fingerprint()));
+          if (keepsTrust) trust(after);
         });
   }
 
-  /** Writes UTF-8, with the file's own line ends; nothing when the text stays the same. */
+  private void trust(UserFile saved) throws IOException {
+    try {
+      new TrustStore(places).trust(List.of(saved.fingerprint()));
+    } catch (IOException unsaved) {
+      throw new IOException(
+          saved.path() + " is saved, but needs `pisup trust`, because " + unsaved.getMessage(),
+          unsaved);
+    }
+  }
+
+  /**
+   * Writes UTF-8, but keeps the file's line ends and what it has in a code page. Writes nothing
+   * when the text stays the same.
+   */
   public void edit(Path file, Edit edit) throws IOException {
     locked(file, before -> apply(before, edit));
   }
@@ -74,41 +77,52 @@ public final class FileEditor {
   }
 
   private void locked(Path file, Work work) throws IOException {
-    String lock = Fingerprint.digest(RealPaths.of(file).toString().getBytes(UTF_8));
     synchronized (THIS_PROCESS) {
-      try (FileChannel channel =
-          FileChannel.open(
-              AtomicFiles.privateFolder(locks).resolve(lock),
-              StandardOpenOption.CREATE,
-              StandardOpenOption.WRITE)) {
-        long deadline = System.nanoTime() + MAX_WAIT.toNanos();
-        while (channel.tryLock() == null) {
-          if (System.nanoTime() - deadline > 0)
-            throw new IOException(file + " is being saved by another pisup; try again");
-          LockSupport.parkNanos(RETRY.toNanos());
-        }
+      try (LockFile unused = lock(file)) {
         work.on(UserFile.read(file));
       } catch (Json.Invalid invalid) {
         throw refusal(invalid.in(file.toString()));
-      } catch (AccessDeniedException denied) {
-        throw new IOException(
-            file + " cannot be saved: permission is denied for " + denied.getFile(), denied);
       }
     }
+  }
+
+  private LockFile lock(Path file) throws IOException {
+    try {
+      return LockFile.take(
+          locks.resolve(Fingerprint.digest(RealPaths.of(file).toString().getBytes(UTF_8))));
+    } catch (IOException failed) {
+      throw unsaved(file, failed);
+    }
+  }
+
+  private static IOException unsaved(Path file, IOException failure) {
+    return new IOException(file + " cannot be saved: " + IoFailures.cause(failure), failure);
   }
 
   private static UserFile apply(UserFile before, Edit edit) throws IOException, Json.Invalid {
     if (before.problem().isPresent()) throw refusal(before.problem().get());
     String text = edit.apply(before);
     if (text.equals(before.text())) return before;
-    UserFile after =
-        UserFile.of(
-            before.path(), (before.usesCrlf() ? text.replace("\n", "\r\n") : text).getBytes(UTF_8));
+    UserFile after = before.withText(text);
     if (after.problem().isPresent()) throw refusal(after.problem().get());
     if (Files.exists(before.path()) && !Files.isWritable(before.path()))
       throw refusal(Problem.in(before.path(), 0, "it is read-only"));
-    AtomicFiles.write(after.path(), after.bytes());
+    try {
+      AtomicFiles.write(after.path(), after.bytes());
+    } catch (IOException failed) {
+      throw unsaved(after.path(), failed);
+    }
     return after;
+  }
+
+  /** As {@link #edit}, for a file of pisup's own, whose folder only the user may enter. */
+  public void editPrivate(Path file, Edit edit) throws IOException {
+    try {
+      AtomicFiles.privateFolder(requireNonNull(file.getParent()));
+    } catch (IOException failed) {
+      throw unsaved(file, failed);
+    }
+    edit(file, edit);
   }
 
   /** For an {@link Edit} to throw. */

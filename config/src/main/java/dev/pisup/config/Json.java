@@ -119,7 +119,9 @@ public final class Json {
       return node.propertyStream()
           .map(member -> quote(member.getKey()) + ":" + line(member.getValue()))
           .collect(joining(",", "{", "}"));
-    return node.isTextual() ? quote(node.asText()) : node.isMissingNode() ? "null" : node.asText();
+    if (node.isTextual() || (node.isDouble() && !Double.isFinite(node.asDouble())))
+      return quote(node.asText());
+    return node.isMissingNode() ? "null" : node.asText();
   }
 
   static String quote(String text) {

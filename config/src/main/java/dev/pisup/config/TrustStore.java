@@ -1,7 +1,6 @@
 package dev.pisup.config;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
@@ -38,9 +37,8 @@ public final class TrustStore {
   }
 
   public void trust(Collection<Fingerprint> files) throws IOException {
-    AtomicFiles.privateFolder(requireNonNull(store().getParent()));
     new FileEditor(places)
-        .edit(
+        .editPrivate(
             store(),
             present -> {
               if (JsonFile.of(present).root().node().path("version").asInt() > VERSION)

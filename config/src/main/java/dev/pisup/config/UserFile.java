@@ -9,6 +9,7 @@ import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.Optional;
+import java.util.OptionalInt;
 
 /** A user's text file, read once: absent, loaded, or broken with its cause. Never throws. */
 public final class UserFile {
@@ -51,7 +52,7 @@ public final class UserFile {
       return broken(
           path,
           Files.exists(path)
-              ? "it cannot be read: " + failed.getMessage()
+              ? "it cannot be read: " + IoFailures.cause(failed)
               : "it is a link that leads nowhere");
     }
   }
@@ -97,11 +98,30 @@ public final class UserFile {
     return new Fingerprint(path, state == State.LOADED ? Fingerprint.digest(bytes) : "");
   }
 
-  byte[] bytes() {
-    return bytes;
+  /** A warning, if it seems to be in a code page such as CP1251 or GBK, and so is misread. */
+  public Optional<Problem> misreading() {
+    OptionalInt line = Encodings.isWide(bytes) ? OptionalInt.empty() : CodePage.foreignLine(bytes);
+    return line.stream()
+        .mapToObj(
+            at ->
+                Problem.in(
+                    path,
+                    at,
+                    "this is not UTF-8, and is read as Windows-1252; save the file as UTF-8"))
+        .findFirst();
   }
 
-  boolean usesCrlf() {
-    return text.contains("\r\n");
+  /**
+   * The file with other text: in UTF-8, but with its own line ends and its bytes of a code page.
+   */
+  UserFile withText(String other) {
+    String ended = text.contains("\r\n") ? other.replace("\n", "\r\n") : other;
+    return CodePage.encode(ended, Encodings.isWide(bytes) ? new byte[0] : bytes)
+        .map(content -> of(path, content))
+        .orElseGet(() -> broken(path, "it mixes encodings; save it as UTF-8 first"));
+  }
+
+  byte[] bytes() {
+    return bytes;
   }
 }

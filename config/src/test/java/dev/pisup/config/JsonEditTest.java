@@ -1,5 +1,6 @@
 package dev.pisup.config;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -11,9 +12,12 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class JsonEditTest {
   private static final JsonNode SEVEN = JsonNodeFactory.instance.numberNode(7);
@@ -96,6 +100,56 @@ class JsonEditTest {
     editor().edit(file, FileEditor.setting(List.of("b"), SEVEN));
 
     assertThat(Files.readString(file)).isEqualTo("{\r\n  \"é\": 1,\r\n  \"b\": 7\r\n}\r\n");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "windows-1252, café €",
+    "windows-1251, Ѓорѓе привет",
+    "GBK, 不要删除 丂",
+    "x-windows-949, 안녕 똠"
+  })
+  void aFileInACodePageKeepsEveryByte(String name, String words) throws Exception {
+    Charset charset = Charset.forName(name);
+    String before = "{\n  \"a\": \"" + words + "\" // " + words + "\n}\n";
+    Path file = Files.write(home.resolve("a.json"), before.getBytes(charset));
+
+    assertThat(UserFile.read(file).misreading().map(Problem::line))
+        .isEqualTo(name.equals("windows-1252") ? Optional.empty() : Optional.of(2));
+    editor().edit(file, FileEditor.setting(List.of("b"), SEVEN));
+
+    assertThat(file)
+        .hasBinaryContent(
+            before.replace("\" //", "\", //").replace("\n}", "\n  \"b\": 7\n}").getBytes(charset));
+  }
+
+  @Test
+  void newTextInSuchAFileIsReadAsItWasGiven() throws Exception {
+    Path file = Files.write(home.resolve("a.json"), "{\"a\": \"é\"}".getBytes(ISO_8859_1));
+
+    editor().edit(file, FileEditor.setting(List.of("b"), JsonNodeFactory.instance.textNode("漢 é")));
+
+    assertThat(JsonFile.read(file).root().node())
+        .isEqualTo(Json.tree("{\"a\": \"é\", \"b\": \"漢 é\"}"));
+  }
+
+  @Test
+  void aFileThatSpellsOneLetterInTwoWaysIsLeftAlone() throws Exception {
+    byte[] mixed = "{} // é Ã©".getBytes(ISO_8859_1);
+    Path file = Files.write(home.resolve("a.json"), mixed);
+
+    assertThatThrownBy(() -> editor().edit(file, FileEditor.setting(List.of("b"), SEVEN)))
+        .hasMessageContainingAll("mixes encodings", "left as it is");
+    assertThat(file).hasBinaryContent(mixed);
+  }
+
+  @Test
+  void aSaveThatFailsNamesTheFileAndTheCause() throws Exception {
+    Path file = Files.writeString(home.resolve("plain"), "").resolve("a.json");
+
+    assertThatThrownBy(() -> editor().edit(file, FileEditor.setting(List.of("b"), SEVEN)))
+        .hasMessageStartingWith(file + " cannot be saved: ")
+        .hasMessageEndingWith("plain is in the way");
   }
 
   @Test

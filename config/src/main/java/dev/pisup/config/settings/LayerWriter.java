@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.pisup.config.FileEditor;
+import dev.pisup.config.IoFailures;
 import dev.pisup.config.JsonEdit;
 import dev.pisup.config.JsonFile;
 import dev.pisup.config.Places;
@@ -106,7 +107,12 @@ final class LayerWriter {
     Path backup = file.resolveSibling(name + ".bak");
     for (int copy = 2; Files.exists(backup, LinkOption.NOFOLLOW_LINKS); copy++)
       backup = file.resolveSibling(name + "-" + copy + ".bak");
-    Files.copy(present.path(), backup);
+    try {
+      Files.copy(present.path(), backup);
+    } catch (IOException failed) {
+      throw FileEditor.refusal(
+          Problem.in(file, 0, "its backup cannot be made: " + IoFailures.cause(failed)));
+    }
   }
 
   private void edit(Predicate<UserFile> vouched, FileEditor.Edit edit) throws IOException {
