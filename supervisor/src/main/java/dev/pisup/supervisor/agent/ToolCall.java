@@ -3,6 +3,7 @@ package dev.pisup.supervisor.agent;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.pisup.shell.Script;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -54,6 +55,11 @@ public record ToolCall(String id, String tool, JsonNode input, Path cwd, Optiona
   /** The file that a write or an edit changes. */
   public Optional<Path> target() {
     return path.filter(file -> isWrite() || isEdit());
+  }
+
+  /** Whether it is a write, an edit, or a command that is not known to be read-only. */
+  public boolean mayChangeFiles() {
+    return isBash() ? !Script.parse(command()).isReadOnly() : target().isPresent();
   }
 
   public String command() {

@@ -1,6 +1,5 @@
 package dev.pisup.supervisor.feature.approvals;
 
-import dev.pisup.shell.Script;
 import dev.pisup.supervisor.Approver;
 import dev.pisup.supervisor.Command;
 import dev.pisup.supervisor.Decision;
@@ -101,9 +100,7 @@ public final class Approvals implements Feature, Approver {
 
   @Override
   public void beforeRun(ToolCall call) {
-    boolean changes =
-        call.isBash() ? !Script.parse(call.command()).isReadOnly() : call.target().isPresent();
-    if (changes) pending.add(call);
+    if (call.mayChangeFiles()) pending.add(call);
   }
 
   @Override

@@ -43,27 +43,11 @@ final class CommandCover {
       return Assessment.pass("granted: this exact command");
     Set<String> reasons = new LinkedHashSet<>();
     List<Finding> open = new ArrayList<>();
-    for (Finding finding : findings) {
+    for (Finding finding : findings)
       finding
           .command()
-          .flatMap(
-              run ->
-                  nolo.prefixFor(run)
-                      .map(prefix -> "`" + prefix + "` is a safe prefix in nolo.json")
-                      .or(
-                          () ->
-                              covering(run, allowed.stream())
-                                  .map(rule -> "allowed by the rule `" + rule + "`"))
-                      .or(
-                          () ->
-                              covering(
-                                      run,
-                                      granted.stream()
-                                          .filter(grant -> grant.kind() == Grant.Kind.COMMAND)
-                                          .map(Grant::text))
-                                  .map(rule -> "granted: " + rule)))
+          .flatMap(run -> cover(run, nolo, allowed, granted))
           .ifPresentOrElse(reasons::add, () -> open.add(finding));
-    }
     if (open.isEmpty()) return Assessment.pass(String.join("; ", reasons));
     return new Assessment(
         "",
@@ -75,6 +59,17 @@ final class CommandCover {
             .distinct()
             .toList(),
         offer(open));
+  }
+
+  /** Why the run needs no yes, if it needs none. */
+  private Optional<String> cover(
+      Invocation run, NoloRules nolo, List<String> allowed, List<Grant> granted) {
+    Stream<String> kinds =
+        granted.stream().filter(grant -> grant.kind() == Grant.Kind.COMMAND).map(Grant::text);
+    return nolo.prefixFor(run)
+        .map(prefix -> "`" + prefix + "` is a safe prefix in nolo.json")
+        .or(() -> covering(run, allowed.stream()).map(rule -> "allowed by the rule `" + rule + "`"))
+        .or(() -> covering(run, kinds).map(rule -> "granted: " + rule));
   }
 
   private List<Grant> offer(List<Finding> open) {
@@ -126,10 +121,15 @@ final class CommandCover {
     if (!run.redirects().stream()
         .allMatch(redirect -> redirect.duplicates() || FileEffects.isStream(redirect.target())))
       return false;
-    Optional<Path> folder = resolve(run, Word.of(run.span(), ".")).filter(project::owns);
-    return folder.isPresent()
+    List<Path> folders = new WorkingFolders(script, call.cwd(), project.places().home()).of(run);
+    return !folders.isEmpty()
         && changesOnlyTheProject(run)
-        && rule.filledIn(run).stream().allMatch(word -> isHarmless(run, word, folder.get()));
+        && folders.stream()
+            .allMatch(
+                folder ->
+                    project.owns(folder)
+                        && rule.filledIn(run).stream()
+                            .allMatch(word -> isHarmless(run, word, folder)));
   }
 
   /** Any argument may name a file that the program writes, so none may lead out of the project. */
@@ -172,9 +172,5 @@ final class CommandCover {
     Path home = project.places().home();
     return effect.path(call.cwd(), home).filter(project::owns).isPresent()
         && effect.pathsInside(call.cwd(), home).stream().allMatch(project::owns);
-  }
-
-  private Optional<Path> resolve(Invocation run, Word word) {
-    return run.directory().resolve(word, call.cwd(), project.places().home());
   }
 }

@@ -58,8 +58,7 @@ record Confirmation(Agent agent, Ui ui, Grants grants, Places places) {
     } catch (IOException unsaved) {
       agent.notice(
           Agent.Level.WARNING,
-          "The grant holds for this session only, as it could not be saved: "
-              + unsaved.getMessage());
+          "The grant holds for this session only, because " + unsaved.getMessage());
       return false;
     }
   }

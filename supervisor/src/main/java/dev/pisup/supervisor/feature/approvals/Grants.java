@@ -1,12 +1,10 @@
 package dev.pisup.supervisor.feature.approvals;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.pisup.config.AtomicFiles;
 import dev.pisup.config.FileEditor;
 import dev.pisup.config.Fingerprint;
 import dev.pisup.config.Json;
@@ -67,9 +65,8 @@ final class Grants {
   }
 
   private void change(Consumer<Set<Grant>> change) throws IOException {
-    AtomicFiles.privateFolder(requireNonNull(file().getParent()));
     new FileEditor(project.places())
-        .edit(
+        .editPrivate(
             file(),
             present -> {
               JsonFile json = JsonFile.of(present);

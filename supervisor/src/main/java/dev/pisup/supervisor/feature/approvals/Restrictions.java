@@ -2,16 +2,13 @@ package dev.pisup.supervisor.feature.approvals;
 
 import dev.pisup.config.RealPaths;
 import dev.pisup.shell.Script;
-import dev.pisup.shell.syntax.Redirect;
 import dev.pisup.shell.syntax.Word;
 import dev.pisup.shell.trace.FileEffect;
 import dev.pisup.shell.trace.Invocation;
 import dev.pisup.supervisor.Verdict;
 import dev.pisup.supervisor.agent.ToolCall;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -112,36 +109,12 @@ final class Restrictions {
   }
 
   private void addMentions(Script script, Path cwd, List<String> rules, List<Hit> hits) {
-    for (Invocation run : script.invocations()) {
-      for (Word word :
-          Stream.concat(run.arguments().stream(), run.redirects().stream().map(Redirect::target))
-              .toList()) {
-        run.directory().resolve(word, cwd, project.places().home()).stream()
-            .flatMap(Restrictions::expand)
-            .flatMap(file -> naming(file, rules))
-            .forEach(rule -> hits.add(new Hit(rule, true, word.span().start(), word.span().end())));
-      }
-    }
-  }
-
-  /** The existing files that a path with wildcards may stand for. */
-  private static Stream<Path> expand(Path pattern) {
-    Path parent = pattern.getParent();
-    String name = String.valueOf(pattern.getFileName());
-    if (Files.exists(pattern) || parent == null) return Stream.of(pattern);
-    String wanted = name.replaceAll("\\?|\\[[^\\]]*]", "*");
-    return expand(parent)
-        .flatMap(
-            folder ->
-                !wanted.contains("*")
-                    ? Stream.of(folder.resolve(name)).filter(Files::exists)
-                    : Stream.ofNullable(folder.toFile().list())
-                        .flatMap(Arrays::stream)
-                        .filter(
-                            entry ->
-                                Wildcards.matches(wanted, entry)
-                                    && (name.startsWith(".") || !entry.startsWith(".")))
-                        .map(folder::resolve));
+    Mentions mentions = Mentions.in(script, cwd, project.places().home());
+    for (Mentions.Mention mention : mentions.found())
+      naming(mention.file(), rules)
+          .forEach(
+              rule -> hits.add(new Hit(rule, true, mention.span().start(), mention.span().end())));
+    if (!mentions.areAll()) rules.forEach(rule -> hits.add(new Hit(rule, false, 0, 0)));
   }
 
   /** The rules that name a file, by the link or by what it leads to. */

@@ -1,7 +1,7 @@
 package dev.pisup.supervisor.feature.approvals;
 
 import java.nio.file.Path;
-import java.util.stream.IntStream;
+import java.util.BitSet;
 
 /** Matches the patterns in rules, where {@code *} is the only special character. */
 final class Wildcards {
@@ -25,17 +25,21 @@ final class Wildcards {
    * it.
    */
   static boolean matchesPath(Path pattern, Path file) {
-    return matchesFrom(pattern, 0, file, 0);
-  }
-
-  private static boolean matchesFrom(Path pattern, int wanted, Path file, int given) {
-    if (wanted == pattern.getNameCount()) return true;
-    String name = pattern.getName(wanted).toString();
-    if (name.equals("**"))
-      return IntStream.rangeClosed(given, file.getNameCount())
-          .anyMatch(next -> matchesFrom(pattern, wanted + 1, file, next));
-    return given < file.getNameCount()
-        && matches(name, file.getName(given).toString())
-        && matchesFrom(pattern, wanted + 1, file, given + 1);
+    // How many of the file's names the pattern so far may have taken.
+    BitSet taken = new BitSet();
+    taken.set(0);
+    for (int at = 0; at < pattern.getNameCount() && !taken.isEmpty(); at++) {
+      String name = pattern.getName(at).toString();
+      BitSet next = new BitSet();
+      if (name.equals("**")) next.set(taken.nextSetBit(0), file.getNameCount() + 1);
+      else
+        taken.stream()
+            .filter(
+                count ->
+                    count < file.getNameCount() && matches(name, file.getName(count).toString()))
+            .forEach(count -> next.set(count + 1));
+      taken = next;
+    }
+    return !taken.isEmpty();
   }
 }

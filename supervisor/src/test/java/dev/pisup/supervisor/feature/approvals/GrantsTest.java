@@ -18,6 +18,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -26,8 +27,22 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class GrantsTest {
+  /** Has grants and links, and is only asked for verdicts. */
+  private static Desk granted;
+
   @TempDir Path home;
   private Desk desk;
+
+  @BeforeAll
+  static void grant(@TempDir Path shared) throws IOException {
+    granted = new Desk(shared, Mode.OFF, "{}");
+    Stream.of("git add a", "git commit", "touch a", "git push", "make test", "cp a b")
+        .forEach(command -> granted.answer(granted.bash(command), "Session"));
+    Path deep = Files.createDirectories(granted.project.resolve("docs/deep"));
+    Files.createSymbolicLink(granted.project.resolve("link"), granted.home);
+    Files.createSymbolicLink(granted.project.resolve("shortcut"), deep);
+    Files.createSymbolicLink(deep.resolveSibling("a"), granted.home.resolve("outside"));
+  }
 
   @BeforeEach
   void open() throws IOException {
@@ -81,10 +96,15 @@ class GrantsTest {
         "for f in a b; do git add $f; done",
         "touch sub/new",
         "git push origin main",
-        "make test -j4"
+        "make test -j4",
+        "git add a && git commit -m \"$(cat <<'EOF'\nDon't run `x` or $(y)\n\n- See a/b.js (line 2)\nEOF\n)\"",
+        "git commit -m \"$(cat <<EOF\nPlain\nEOF\n)\"",
+        "cd docs; git add b",
+        "ls; cd docs && ls | head && git add ../a",
+        "git add a; cd docs && cd .. && git add b"
       })
   void aGrantCoversItsKind(String command) {
-    assertThat(granted().verdict(desk.bash(command))).isEqualTo("pass");
+    assertThat(granted.verdict(granted.bash(command))).isEqualTo("pass");
   }
 
   @ParameterizedTest
@@ -93,7 +113,7 @@ class GrantsTest {
         "git add c && mkdir x",
         "git add c; rm x",
         "git addx",
-        "git commit -m add",
+        "git merge -m add",
         "./git add a",
         "sudo git add a",
         "git -c core.fsmonitor=x add a",
@@ -133,20 +153,26 @@ class GrantsTest {
         "cd /tmp && git add a",
         "cd \"$X\" && git add a",
         "make test -C/tmp",
-        "make test --directory=../other"
+        "make test --directory=../other",
+        "git commit \"$(cat <<'EOF'\n--amend\nEOF\n)\"",
+        "git commit -m $(cat <<'EOF'\na --no-verify\nEOF\n)",
+        "git commit -m \"$(cat <<EOF\n$(cat a)\nEOF\n)\"",
+        "git commit -m \"$(cat a <<'EOF'\nb\nEOF\n)\"",
+        "cat() { echo --amend; }; git commit \"$(cat <<'EOF'\na\nEOF\n)\"",
+        "touch \"$(cat <<'EOF'\n../x\nEOF\n)\"",
+        "cd missing; touch ../x",
+        "cd missing; cd link; touch x",
+        "! cd missing && touch ../x",
+        "false && cd docs; touch ../x",
+        "false && cd docs || touch link/x",
+        "false && cd docs; cd ..; touch x",
+        "cd /tmp; false && cd ~/project; touch x",
+        "bash -c 'cd missing; touch ../x'",
+        "pushd -n docs && touch ../x",
+        "cd shortcut/../.. && touch x"
       })
-  void aGrantCoversNothingElse(String command) throws IOException {
-    Files.createSymbolicLink(desk.project.resolve("link"), desk.home);
-    Files.createSymbolicLink(
-        Files.createDirectory(desk.project.resolve("docs")).resolve("a"),
-        desk.home.resolve("outside"));
-    assertThat(granted().verdict(desk.bash(command))).isEqualTo("ask");
-  }
-
-  private Desk granted() {
-    Stream.of("git add a", "touch a", "git push", "make test", "cp a b")
-        .forEach(command -> desk.answer(desk.bash(command), "Session"));
-    return desk;
+  void aGrantCoversNothingElse(String command) {
+    assertThat(granted.verdict(granted.bash(command))).isEqualTo("ask");
   }
 
   @Test

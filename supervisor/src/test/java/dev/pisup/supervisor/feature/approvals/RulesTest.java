@@ -5,6 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.EnumMap;
+import java.util.Map;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -18,7 +22,19 @@ class RulesTest {
         'deny': {'commands': ['git push', 'rm -rf'], 'paths': ['*.lock', 'vendor/lib'], 'reads': ['secret.txt'], 'tools': ['mcp__*__drop']}}}
       """;
 
-  @TempDir Path home;
+  private static final Map<Mode, Desk> DESKS = new EnumMap<>(Mode.class);
+
+  @BeforeAll
+  static void open(@TempDir Path home) throws IOException {
+    for (Mode mode : Mode.values()) DESKS.put(mode, new Desk(home, mode, RULES));
+    Path project = home.resolve("project");
+    Files.writeString(project.resolve("secret.txt"), "");
+    Files.createSymbolicLink(project.resolve("out"), home);
+    Files.createSymbolicLink(project.resolve("alias"), Path.of("yarn.lock"));
+    Path loops = Files.createDirectory(project.resolve("loops"));
+    for (int name = 0; name < 50; name++)
+      Files.createSymbolicLink(loops.resolve("l" + name), Path.of("."));
+  }
 
   @ParameterizedTest
   @CsvSource(
@@ -48,11 +64,14 @@ class RulesTest {
         "FULL, block, cat secret.txt",
         "FULL, block, grep x ./sec*.t?t",
         "FULL, pass, cat *.md",
-        "FULL, block, wc < secret.txt"
+        "FULL, block, wc < secret.txt",
+        "FULL, block, f=secret.txt; wc < $f",
+        "FULL, block, echo \"$(< secret.txt)\"",
+        "FULL, block, while read l; do echo $l; done < secret.txt",
+        "FULL, block, grep --file=secret.txt a"
       })
-  void commands(Mode mode, String verdict, String command) throws IOException {
-    Desk desk = new Desk(home, mode, RULES);
-    Files.writeString(desk.project.resolve("secret.txt"), "");
+  void commands(Mode mode, String verdict, String command) {
+    Desk desk = DESKS.get(mode);
     assertThat(desk.verdict(desk.bash(command))).isEqualTo(verdict);
   }
 
@@ -75,10 +94,8 @@ class RulesTest {
     "WRITES, pass, .github/x",
     "FULL, pass, ../a.js"
   })
-  void paths(Mode mode, String verdict, String path) throws IOException {
-    Desk desk = new Desk(home, mode, RULES);
-    Files.createSymbolicLink(desk.project.resolve("out"), desk.home);
-    Files.createSymbolicLink(desk.project.resolve("alias"), Path.of("yarn.lock"));
+  void paths(Mode mode, String verdict, String path) {
+    Desk desk = DESKS.get(mode);
     assertThat(desk.verdict(desk.write(path))).isEqualTo(verdict);
   }
 
@@ -91,8 +108,24 @@ class RulesTest {
     "OFF, pass, read, x",
     "FULL, block, grep, secret.txt"
   })
-  void tools(Mode mode, String verdict, String tool, String path) throws IOException {
-    Desk desk = new Desk(home, mode, RULES);
+  void tools(Mode mode, String verdict, String tool, String path) {
+    Desk desk = DESKS.get(mode);
     assertThat(desk.verdict(desk.tool(tool, path))).isEqualTo(verdict);
+  }
+
+  @Test
+  void aWildcardThatIsTooWideToFollowAsks() {
+    Desk desk = DESKS.get(Mode.FULL);
+
+    assertThat(desk.approvals.judge(desk.bash("ls loops" + "/*".repeat(30))).reason())
+        .isEqualTo("it may match the deny rule `secret.txt`");
+  }
+
+  @Test
+  void manyDoubleStarsCostNoMoreThanOne() {
+    Path pattern = Path.of("/" + "**/".repeat(40) + "b");
+
+    assertThat(Wildcards.matchesPath(pattern, Path.of("/a".repeat(40)))).isFalse();
+    assertThat(Wildcards.matchesPath(pattern, Path.of("/a".repeat(40) + "/b/c"))).isTrue();
   }
 }
