@@ -7,6 +7,7 @@ import dev.pisup.supervisor.Verdict;
 import dev.pisup.supervisor.feature.approvals.Mode;
 import java.io.IOException;
 import java.nio.charset.Charset;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
@@ -98,6 +99,18 @@ class NoloTest {
 
     assertThat(outcome.status()).isEqualTo(1);
     assertThat(outcome.err()).hasLineCount(1).contains(file + ":2: ");
+  }
+
+  @Test
+  void aFileInACodePageIsUsedWithAWarning() throws IOException {
+    Path file = user.write(GLOBAL, "");
+    Files.writeString(
+        file, "{\n\"safePrefixes\": [\"helm\"] // привет\n}", Charset.forName("windows-1251"));
+
+    Outcome outcome = user.run("check", "helm list");
+
+    assertThat(outcome.status()).isZero();
+    assertThat(outcome.err()).hasLineCount(1).contains(file + ":2: this is not UTF-8");
   }
 
   @Test

@@ -2,6 +2,7 @@ package dev.pisup.supervisor;
 
 import dev.pisup.supervisor.agent.Agent;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -60,7 +61,13 @@ public final class Features {
   /** Returns a sentence about the fault. */
   String report(Object culprit, Throwable fault) {
     String summary = "pisup's " + culprit.getClass().getSimpleName() + " failed: " + fault;
-    if (reported.add(summary)) {
+    // By its place, not its message, which may differ for each call.
+    String place =
+        culprit.getClass()
+            + " "
+            + fault.getClass()
+            + Arrays.stream(fault.getStackTrace()).findFirst();
+    if (reported.add(place)) {
       boolean logged = log.fault(summary, fault);
       agent.notice(Agent.Level.ERROR, summary + (logged ? "\nDetails are in " + log.file() : ""));
     }

@@ -7,6 +7,8 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import dev.pisup.supervisor.agent.AgentException;
 import dev.pisup.supervisor.agent.ToolCall;
 import dev.pisup.supervisor.agent.ToolResult;
+import dev.pisup.supervisor.audit.AuditLog;
+import dev.pisup.supervisor.feature.audit.Audit;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -14,6 +16,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -34,6 +38,8 @@ class ToolboxTest {
         @Override
         public Verdict judge(ToolCall call) {
           judged.add(call.tool() + " " + call.command());
+          if (call.command().equals("faulty"))
+            throw new IllegalStateException("on call " + call.id());
           return call.command().equals("forbidden") ? new Verdict.Block("no") : Verdict.NO_OPINION;
         }
 
@@ -52,12 +58,22 @@ class ToolboxTest {
           return Optional.empty();
         }
       };
+  private FakePi pi;
   private Supervisor supervisor;
+
+  @AfterEach
+  void finishTheLog() {
+    supervisor.close();
+  }
 
   @BeforeEach
   void wire(@TempDir Path home) {
-    FakePi pi = new FakePi(home, Map.of());
-    Features features = new Features(List.of(feature), pi.agent, new Log(pi.configs.places()));
+    pi = new FakePi(home, Map.of());
+    Features features =
+        new Features(
+            List.of(feature, new Audit(pi.agent, pi.configs)),
+            pi.agent,
+            new Log(pi.configs.places()));
     supervisor =
         new Supervisor(
             features, new Gate(features, (call, asks) -> Decision.block(Decision.By.USER, "no")));
@@ -74,6 +90,46 @@ class ToolboxTest {
     assertThat(results)
         .containsExactly(
             new ToolResult(ToolCall.bash("1", "make", Path.of("/")), "", true, OptionalInt.of(2)));
+  }
+
+  @Test
+  void aToolThatOnlyReadsIsNotJudgedButIsInTheAuditLog() throws Exception {
+    offered.add(
+        new OfferedTool(
+            "reader",
+            "",
+            "",
+            "",
+            List.of(),
+            NOTHING,
+            OfferedTool.StandIn.NONE,
+            call -> OfferedTool.Result.of("read")));
+    supervisor.toolbox().offer(tools -> Set.of());
+
+    assertThat(supervisor.toolCalled(call("reader")).allowed()).isTrue();
+    assertThat(supervisor.toolbox().run("1").text()).isEqualTo("read");
+    supervisor.close();
+
+    List<JsonNode> entries = new ArrayList<>();
+    new AuditLog(pi.configs.places()).read(entries::add);
+    assertThat(judged).isEmpty();
+    assertThat(entries)
+        .map(
+            entry ->
+                Stream.of("tool", "verdict", "by", "reason")
+                    .map(key -> entry.path(key).asText())
+                    .toList())
+        .containsExactly(List.of("reader", "allow", "rule", "it only reads"));
+  }
+
+  @Test
+  void aFaultIsReportedOnceWhateverItsMessage() throws Exception {
+    for (String id : List.of("1", "2"))
+      assertThat(supervisor.toolCalled(ToolCall.bash(id, "faulty", Path.of("/"))))
+          .returns(Decision.By.FAULT, Decision::by)
+          .returns(false, Decision::allowed);
+
+    assertThat(pi.notices).singleElement().asString().contains("on call 1");
   }
 
   @Test

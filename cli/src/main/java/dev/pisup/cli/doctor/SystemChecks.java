@@ -8,6 +8,7 @@ import dev.pisup.bridge.PiVersion;
 import dev.pisup.config.Places;
 import dev.pisup.pty.HostTerminal;
 import dev.pisup.supervisor.settings.Finding;
+import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -96,11 +97,16 @@ final class SystemChecks {
   private static Finding folder(String kind, Path folder, String variable) {
     Path existing = folder;
     while (!Files.exists(existing)) existing = requireNonNull(existing.getParent());
-    return Files.isDirectory(existing) && Files.isWritable(existing)
-        ? Finding.ok(TOPIC, kind + " in " + folder)
-        : Finding.error(
-            TOPIC,
-            kind + " cannot be written in " + folder,
-            "Make " + existing + " a folder that you can write, or set " + variable + ".");
+    String orElse = ", or set " + variable + ".";
+    if (!Files.isDirectory(existing) || !Files.isWritable(existing))
+      return Finding.error(
+          TOPIC,
+          kind + " cannot be written in " + folder,
+          "Make " + existing + " a folder that you can write" + orElse);
+    File disk = existing.toFile();
+    // A file system that does not tell its size reports 0 for both.
+    return disk.getTotalSpace() > 0 && disk.getUsableSpace() == 0
+        ? Finding.error(TOPIC, kind + " in " + folder + " is on a full disk", "Make room" + orElse)
+        : Finding.ok(TOPIC, kind + " in " + folder);
   }
 }

@@ -5,6 +5,7 @@ import dev.pisup.cli.Console;
 import dev.pisup.cli.Declarations;
 import dev.pisup.cli.Failure;
 import dev.pisup.cli.Subcommand;
+import dev.pisup.config.IoFailures;
 import dev.pisup.config.TrustStore;
 import dev.pisup.supervisor.settings.Configs;
 import dev.pisup.supervisor.settings.TrustRequest;
@@ -28,8 +29,7 @@ public final class TrustCommand implements Subcommand {
     try {
       return revoke ? revoke(console) : grant(console);
     } catch (IOException unsaved) {
-      throw new Failure(
-          "Trust cannot be saved in " + console.places().state() + ": " + unsaved.getMessage());
+      throw new Failure("Trust stays as it was: " + IoFailures.cause(unsaved));
     }
   }
 

@@ -5,8 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.pisup.config.AtomicFiles;
 import dev.pisup.config.Json;
+import dev.pisup.config.LockFile;
 import dev.pisup.config.Places;
 import dev.pisup.config.Value;
 import dev.pisup.supervisor.Decision;
@@ -16,7 +16,6 @@ import dev.pisup.supervisor.secrets.Secrets;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
-import java.nio.channels.FileLock;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -42,7 +41,6 @@ public final class AuditLog {
   /** Longer text is cut, after masking. */
   private static final int MAX_TEXT_CHARS = 4000;
 
-  /** A file lock keeps out other processes only. */
   private static final Object THIS_PROCESS = new Object();
 
   private final Path folder;
@@ -124,15 +122,24 @@ public final class AuditLog {
 
   private void append(ObjectNode entry) throws IOException {
     ByteBuffer line = ByteBuffer.wrap((Json.line(entry) + "\n").getBytes(UTF_8));
-    AtomicFiles.privateFolder(folder);
     synchronized (THIS_PROCESS) {
-      try (FileChannel lockFile = openPrivate(folder.resolve("audit.lock"));
-          FileLock lock = lockFile.lock()) {
+      try (LockFile unused = LockFile.take(folder.resolve("audit.lock"))) {
         if (Files.exists(file(0)) && Files.size(file(0)) + line.remaining() > maxFileBytes)
           rotate();
-        try (FileChannel log = openPrivate(file(0))) {
-          while (line.hasRemaining()) log.write(line);
-        }
+        writeWhole(line);
+      }
+    }
+  }
+
+  /** A full disk may take part of a line, which would spoil the next one too. */
+  private void writeWhole(ByteBuffer line) throws IOException {
+    try (FileChannel log = openPrivate(file(0))) {
+      long before = log.size();
+      try {
+        while (line.hasRemaining()) log.write(line);
+      } catch (IOException full) {
+        log.truncate(before);
+        throw full;
       }
     }
   }

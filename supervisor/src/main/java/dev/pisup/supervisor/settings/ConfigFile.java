@@ -5,6 +5,7 @@ import dev.pisup.config.Problem;
 import dev.pisup.config.UserFile;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * What a feature found in one of its files. Make it after reading, when the problems are known.
@@ -46,6 +47,18 @@ public record ConfigFile(
 
   public ConfigFile as(Role other) {
     return new ConfigFile(file, state, problems, allows, other);
+  }
+
+  /** A broken file keeps its one problem. */
+  ConfigFile withMisreading() {
+    return state != UserFile.State.LOADED
+        ? this
+        : new ConfigFile(
+            file,
+            state,
+            Stream.concat(file.misreading().stream(), problems.stream()).toList(),
+            allows,
+            role);
   }
 
   public Optional<TrustRequest> request() {

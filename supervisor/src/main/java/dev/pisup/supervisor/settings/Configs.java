@@ -178,6 +178,6 @@ public final class Configs {
   private List<ConfigFile> survey() {
     List<ConfigFile> all = new ArrayList<>(settings.get().files());
     declarations.forEach(declaration -> all.addAll(declaration.files(this)));
-    return List.copyOf(all);
+    return all.stream().map(ConfigFile::withMisreading).toList();
   }
 }

@@ -2,7 +2,6 @@ package dev.pisup.supervisor.settings;
 
 import dev.pisup.config.TrustStore;
 import dev.pisup.config.UserFile;
-import dev.pisup.shell.Script;
 import dev.pisup.supervisor.Verdict;
 import dev.pisup.supervisor.agent.ToolCall;
 
@@ -36,9 +35,7 @@ public record Holds(Verdict onChanges, Verdict onOthers) {
 
   public Verdict judge(ToolCall call) {
     if (onChanges.equals(onOthers)) return onOthers;
-    boolean changes =
-        call.isBash() ? !Script.parse(call.command()).isReadOnly() : call.target().isPresent();
-    return changes ? onChanges : onOthers;
+    return call.mayChangeFiles() ? onChanges : onOthers;
   }
 
   private static Verdict unreadable(String name) {

@@ -100,8 +100,7 @@ public final class Trust {
     } catch (IOException unwritable) {
       unsaved.addAll(files);
       changed.run();
-      warn.accept(
-          "Trusted until pisup exits only, because it cannot be saved: " + unwritable.getMessage());
+      warn.accept("Trusted only until pisup exits, because " + unwritable.getMessage());
     }
   }
 

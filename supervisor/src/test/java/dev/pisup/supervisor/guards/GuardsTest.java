@@ -3,6 +3,7 @@ package dev.pisup.supervisor.guards;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
 
 import dev.pisup.config.Places;
 import dev.pisup.supervisor.Verdict;
@@ -15,6 +16,7 @@ import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -118,6 +120,21 @@ class GuardsTest {
       assertThat(new Guards(settings, PLACES).inspect(call))
           .map(Alarm::guard)
           .containsExactlyElementsOf(EnumSet.complementOf(EnumSet.of(off)));
+    }
+  }
+
+  /** An exception would block a harmless call. */
+  @Test
+  void noSpliceOfTwoCommandsMakesAGuardThrow() throws IOException {
+    List<String> seeds = commands().stream().map(row -> (String) row.get()[0]).toList();
+    Random random = new Random(Long.getLong("pisup.seed", 1));
+    for (int round = 0; round < Integer.getInteger("pisup.fuzz", 500); round++) {
+      String head = seeds.get(random.nextInt(seeds.size()));
+      String tail = seeds.get(random.nextInt(seeds.size()));
+      String text =
+          head.substring(0, random.nextInt(head.length() + 1))
+              + tail.substring(random.nextInt(tail.length() + 1));
+      assertThatCode(() -> GUARDS.inspect(bash(text))).as(text).doesNotThrowAnyException();
     }
   }
 

@@ -1,5 +1,6 @@
 package dev.pisup.supervisor.feature.audit;
 
+import dev.pisup.config.IoFailures;
 import dev.pisup.supervisor.Decision;
 import dev.pisup.supervisor.Feature;
 import dev.pisup.supervisor.Threads;
@@ -14,7 +15,8 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 
@@ -25,6 +27,9 @@ public final class Audit implements Feature {
   /** How long the last entries may delay the exit. */
   private static final Duration LAST_WRITES = Duration.ofSeconds(2);
 
+  /** While so many entries wait for the disk, further ones are left out. */
+  private static final int MAX_WAITING = 1000;
+
   private interface Write {
     void run() throws IOException;
   }
@@ -32,7 +37,17 @@ public final class Audit implements Feature {
   private final Agent agent;
   private final Configs configs;
   private final AuditLog log;
-  private final ExecutorService writer = Executors.newSingleThreadExecutor(Threads.named("audit"));
+  private final ExecutorService writer =
+      new ThreadPoolExecutor(
+          1,
+          1,
+          0,
+          TimeUnit.SECONDS,
+          new LinkedBlockingQueue<>(MAX_WAITING),
+          Threads.named("audit"),
+          (entry, pool) -> {
+            if (!pool.isShutdown()) warn("it cannot keep up");
+          });
   private final AtomicBoolean warned = new AtomicBoolean();
   private volatile String session = "";
 
@@ -81,22 +96,25 @@ public final class Audit implements Feature {
   }
 
   private void later(Write write) {
-    if (writer.isShutdown() || !configs.get(AuditSettings.SECTION).enabled()) return;
+    if (!configs.get(AuditSettings.SECTION).enabled()) return;
     writer.execute(
         () -> {
           try {
             write.run();
           } catch (IOException unwritable) {
-            if (!warned.getAndSet(true)) {
-              agent.notice(
-                  Agent.Level.WARNING,
-                  "The audit log cannot be written ("
-                      + unwritable.getMessage()
-                      + "). Make room in "
-                      + configs.places().state()
-                      + ", or set audit.enabled to false.");
-            }
+            warn(IoFailures.cause(unwritable));
           }
         });
+  }
+
+  private void warn(String cause) {
+    if (!warned.getAndSet(true))
+      agent.notice(
+          Agent.Level.WARNING,
+          "The audit log cannot be written: "
+              + cause
+              + ". Decisions are left out of it until "
+              + configs.places().state()
+              + " takes them again; audit.enabled turns it off.");
   }
 }

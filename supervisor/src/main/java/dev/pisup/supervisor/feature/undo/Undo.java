@@ -140,7 +140,8 @@ public final class Undo implements Feature {
   }
 
   private void sayIfOff(Timeline current) {
-    current.whyOff().filter(why -> !saidOff.getAndSet(true)).ifPresent(this::sayOff);
+    Optional<String> why = current.whyOff();
+    if (!saidOff.getAndSet(why.isPresent())) why.ifPresent(this::sayOff);
   }
 
   private void sayOff(String why) {
