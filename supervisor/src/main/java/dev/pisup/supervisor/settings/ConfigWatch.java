@@ -45,7 +45,7 @@ public final class ConfigWatch implements Feature {
       configs.trust().forgetRefusals();
     }
     ui.rebind(configs.keys().keymap());
-    review();
+    review("Configuration issues detected:\n");
     ui.rebind(configs.keys().keymap());
     tell("", PiExtension.clashes(configs).stream().map(clash -> clash.text() + ". " + clash.fix()));
   }
@@ -57,7 +57,7 @@ public final class ConfigWatch implements Feature {
 
   @Override
   public Verdict foresee(ToolCall call) throws InterruptedException {
-    if (!foreseen.getAndSet(true)) review();
+    if (!foreseen.getAndSet(true)) review("");
     return judge(call);
   }
 
@@ -67,12 +67,12 @@ public final class ConfigWatch implements Feature {
     configs.rereadAll();
   }
 
-  private void review() throws InterruptedException {
+  private void review(String heading) throws InterruptedException {
     configs
         .trust()
         .request(configs.files().stream().flatMap(file -> file.request().stream()).toList());
     tell(
-        "Configuration issues detected:\n",
+        heading,
         Stream.concat(
             configs.files().stream().flatMap(ConfigWatch::describe),
             configs.variableProblems().stream().map(Problem::toString)));
