@@ -1,5 +1,6 @@
 package dev.pisup.bridge;
 
+import dev.pisup.ansi.text.Visible;
 import dev.pisup.supervisor.agent.AgentException;
 import dev.pisup.supervisor.agent.Conversation;
 import dev.pisup.supervisor.agent.Note;
@@ -30,7 +31,8 @@ final class PiConversation implements Conversation {
         "send",
         Link.object()
             .put("type", note.type())
-            .put("text", note.text())
+            // pi shows this one, and a model may have written it.
+            .put("text", Visible.lines(note.text()))
             .put("deliverAs", deliverAs));
   }
 

@@ -200,6 +200,11 @@ final class Desk implements Scene {
         dialog, keymap, dialog.focus(draft, now >= consent.readyAt()), dialogs.size() - 1, size);
   }
 
+  @Override
+  public boolean isUserTyping() {
+    return draft.isBeingTyped(now);
+  }
+
   private @Nullable Dialog front() {
     dialogs.removeIf(Dialog::isSettled);
     return keyboardLent ? null : dialogs.peek();

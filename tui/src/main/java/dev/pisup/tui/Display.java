@@ -31,6 +31,7 @@ final class Display implements Confinement.Frames {
 
   private final Bytes out;
   private final Screen screen;
+  private final Scene scene;
   private final Modes modes = new Modes();
   private final Bytes frame = new Bytes();
   private final Decorator decorator;
@@ -46,6 +47,7 @@ final class Display implements Confinement.Frames {
 
   Display(Screen screen, Size terminal, Scene scene, boolean colour, Bytes out) {
     this.screen = screen;
+    this.scene = scene;
     this.out = out;
     decorator = new Decorator(screen, terminal, scene, colour);
     recolouring = new Recolouring(screen);
@@ -138,7 +140,8 @@ final class Display implements Confinement.Frames {
 
   /** Frames that come while one waits for its colours join it, and all end together. */
   private void flush() {
-    if (recolouring.waits(now)) return;
+    // Without a footer the child is not pi, and what is typed may be the heredoc itself.
+    if (recolouring.waits(now, decorator.hasFooter() && scene.isUserTyping())) return;
     byte[] closing = frameEnds.isSet() ? NOTHING : closingOwed;
     closingOwed = NOTHING;
     // Rows that move would carry the dialog along, into the history too. So it steps aside first.

@@ -21,6 +21,9 @@ final class Recolouring {
   /** How long it waits when this is a row's last chance. */
   static final long LONG_WAIT_MILLIS = 2500;
 
+  /** The same while the user types, as keys matter more than colours. */
+  static final long TYPING_WAIT_MILLIS = 100;
+
   /** More rows than this that scroll away within one frame go uncoloured. */
   private static final int MAX_GONE_ROWS = 30_000;
 
@@ -85,15 +88,15 @@ final class Recolouring {
   }
 
   /** Whether the frame should be held back for now. */
-  boolean waits(long now) {
+  boolean waits(long now, boolean typing) {
     update();
     boolean printedLate = tints.anyLate() && prints.anyLate(tints);
     boolean lastChance =
         tints.anyLate()
             && (gone.stream().anyMatch(tints::isLate) || (printedLate && screen.isDoubtful()));
     waitedInVain &= tints.anyLate();
-    long limit =
-        lastChance && !waitedInVain ? LONG_WAIT_MILLIS : printedLate ? SHORT_WAIT_MILLIS : 0;
+    long longest = typing ? TYPING_WAIT_MILLIS : LONG_WAIT_MILLIS;
+    long limit = lastChance && !waitedInVain ? longest : printedLate ? SHORT_WAIT_MILLIS : 0;
     waitingSince = Math.min(waitingSince, now);
     if (now - waitingSince < limit) {
       waitEnds.set(waitingSince + limit);

@@ -13,4 +13,7 @@ interface Scene {
 
   /** The dialog, filling exactly {@code size}. */
   List<Line> dialog(Size size);
+
+  /** Whether the next frame may hold the echo of a key. */
+  boolean isUserTyping();
 }

@@ -126,6 +126,29 @@ class RecolouringTest {
   }
 
   @Test
+  void aKeyCutsTheWaitShortUnlessItSendsTheDraft() {
+    commands.update("1", TALL, true);
+    rig.press("go").press("\r").child(BEGIN + bold("$ " + TALL) + END).after(1000);
+    assertThat(rig.screen()).doesNotContain("if 39");
+
+    assertThat(rig.press("x").screen()).contains("if 39");
+  }
+
+  @Test
+  void onlyTheLatestTwoThousandCommandsAreRemembered() {
+    commands.update("first", SHORT, true);
+    for (int later = 1; later < 2000; later++) commands.update("" + later, "ls " + later, true);
+    rig.child(BEGIN + bold("$ " + SHORT) + END);
+    work();
+    assertThat(styleOf("import")).isEqualTo(KEYWORD);
+
+    commands.update("last", "ls", true);
+    rig.child(BEGIN + "\033[2J\033[H" + bold("$ " + SHORT) + END);
+    work();
+    assertThat(styleOf("import")).isEqualTo(AS_PRINTED);
+  }
+
+  @Test
   void rowsAreKnownWithoutTheirOpenerHoweverTheyWrap() {
     commands.update("1", "python3 <<E\n'''\nif\tone 日本語 two\nif three\nif four\n'''\nE", true);
     rig.child(BEGIN + bold("one 日本\n語 two\n\nif three") + END);

@@ -99,9 +99,13 @@ final class CommandRows {
   }
 
   private @Nullable Place afterPrompt(int index) {
+    int end = index;
+    while (end < rows.size() && !marks.get(end).isEmpty()) end++;
     Place best = null;
     for (KnownCommand command : commands) {
       Place place = measure(command, -1, index);
+      // Nothing beats this, and a long session has thousands of commands.
+      if (place.reachesEnd() && place.rows() == end - index) return place;
       if (place.rows() > 0 && place.beats(best)) best = place;
     }
     return best;

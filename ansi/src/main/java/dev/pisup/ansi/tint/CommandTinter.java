@@ -17,8 +17,10 @@ import java.util.function.Consumer;
 
 /** Tints the rows in which pi shows a command that holds code, given the commands' exact text. */
 public final class CommandTinter extends Tinter {
-  /** Beyond this much text, the oldest commands are forgotten. */
+  /** Beyond this much text, or this many, the oldest commands are forgotten. */
   private static final int MAX_CHARS_KEPT = 3_000_000;
+
+  private static final int MAX_COMMANDS_KEPT = 2000;
 
   private final Highlighter highlighter;
   private final Map<String, KnownCommand> byId = new LinkedHashMap<>();
@@ -102,7 +104,7 @@ public final class CommandTinter extends Tinter {
                 : new Colouring(this, this::roles)));
     charsKept += text.length();
     for (Iterator<KnownCommand> oldest = byId.values().iterator();
-        charsKept > MAX_CHARS_KEPT;
+        charsKept > MAX_CHARS_KEPT || byId.size() > MAX_COMMANDS_KEPT;
         oldest.remove()) charsKept -= oldest.next().text().length();
   }
 

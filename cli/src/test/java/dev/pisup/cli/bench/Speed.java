@@ -82,20 +82,30 @@ public final class Speed {
   private void start() throws Exception {
     realPi();
     Samples millis = new Samples();
+    Samples plain = new Samples();
     for (int round = -1; round < ROUNDS; round++) {
       for (Contender contender : Contender.values()) {
-        long began = System.nanoTime();
-        try (VirtualTerminal terminal = contender.start(box, output -> {})) {
-          terminal.await("scripted-1");
-          terminal.type("typed");
-          terminal.await("typed");
-          if (round >= 0) millis.add(contender, millisSince(began));
-        }
+        double took = millisToStart(contender);
+        if (round >= 0) millis.add(contender, took);
       }
+      // The launcher gives no head start for this argument, which changes nothing else.
+      plain.add(PISUP, millisToStart(PISUP, "--"));
     }
+    double bare = millis.median(BARE);
     millis.print(
-        "Start until pi takes input, ms",
-        "%.2fx bare pi".formatted(millis.median(PISUP) / millis.median(BARE)));
+        "Start until pi takes input, ms", "%.2fx bare pi".formatted(millis.median(PISUP) / bare));
+    plain.print(
+        "The same without a head start, ms", "%.2fx bare pi".formatted(plain.median(PISUP) / bare));
+  }
+
+  private double millisToStart(Contender contender, String... arguments) throws Exception {
+    long began = System.nanoTime();
+    try (VirtualTerminal terminal = contender.start(box, output -> {}, arguments)) {
+      terminal.await("scripted-1");
+      terminal.type("typed");
+      terminal.await("typed");
+      return millisSince(began);
+    }
   }
 
   private void session() throws Exception {
