@@ -36,7 +36,7 @@ class HeredocToolsIT {
 
     Outcome lines =
         box.pipe(
-            "{\"command\":\"node <<E\\n1\\nE\"}\nnonsense\n{\"command\":\"ls\"}\n",
+            "\uFEFF{\"command\":\"node <<E\\n1\\nE\"}\nnonsense\n{\"command\":\"ls\"}\n",
             "analyze",
             "--jsonl");
     assertThat(lines.out().lines())

@@ -2,7 +2,7 @@ package dev.pisup.ansi.heredoc;
 
 import dev.pisup.ansi.text.Excerpt;
 
-/** Takes escape sequences and carriage returns out of terminal output. */
+/** Takes a byte-order mark, escape sequences and carriage returns out of terminal output. */
 final class Printed {
   private static final char ESC = '\033';
 
@@ -10,7 +10,7 @@ final class Printed {
 
   static Excerpt of(String output) {
     Excerpt.Builder printed = new Excerpt.Builder();
-    int at = 0;
+    int at = output.startsWith("\uFEFF") ? 1 : 0;
     while (at < output.length()) {
       char c = output.charAt(at);
       if (c != ESC && c != '\r') printed.add(c, at);

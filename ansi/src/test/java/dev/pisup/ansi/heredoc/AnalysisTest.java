@@ -113,6 +113,11 @@ class AnalysisTest {
   }
 
   @Test
+  void aByteOrderMarkIsNoPartOfTheFirstCommand() {
+    assertThat(inTranscript("\uFEFFruby <<EOF\n1\nEOF\n")).isEqualTo("ruby[1\n]");
+  }
+
+  @Test
   void contentCannotBreakAFence() {
     assertThat(Analysis.ofCommand("cat >a.md <<E\n```\nE").markdown())
         .isEqualTo(

@@ -7,10 +7,14 @@ import dev.pisup.ansi.code.Language;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.assertj.core.api.SoftAssertions;
 import org.junit.jupiter.api.Test;
 
@@ -26,30 +30,28 @@ class ShippedGrammarsTest {
       Language.all().stream().filter(language -> language.grammar().isPresent()).toList();
   private static final Tokenizer TOKENIZER = new Tokenizer();
 
+  /**
+   * The digest of vscode-textmate's scopes for the samples. It takes seconds to get them, so it
+   * runs only when ours have another digest, or with {@code -Dsamples}. It then prints the one to
+   * record.
+   */
+  private static final Path RECORDED = Path.of("src/test/resources/reference-scopes.sha256");
+
   @Test
   void scopesAgreeWithVsCodeOnAtLeast99PercentOfCharactersInEachLanguage() throws Exception {
-    // The baseline compiler alone starts the WebAssembly engine several times faster.
-    List<String> command =
-        new ArrayList<>(
-            List.of("node", "--liftoff-only", "src/test/resources/reference-scopes.mjs"));
-    LANGUAGES.forEach(
-        language -> command.addAll(List.of(grammar(language), sample(language).toString())));
-    Process reference =
-        new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.INHERIT).start();
     List<List<String>> ours = new ArrayList<>();
     for (Language language : LANGUAGES) ours.add(scopes(language));
-    String[] theirs = new String(reference.getInputStream().readAllBytes(), UTF_8).split("\n\n");
+    assertThat(ours).hasSizeGreaterThanOrEqualTo(20);
+    if (System.getProperty("samples") == null
+        && digest(ours).equals(Files.readString(RECORDED).strip())) return;
 
-    assertThat(theirs).hasSameSizeAs(LANGUAGES).hasSizeGreaterThanOrEqualTo(20);
+    List<List<String>> theirs = referenceScopes();
+    System.out.println("For " + RECORDED + ": " + digest(theirs));
+    assertThat(theirs).hasSameSizeAs(ours);
     SoftAssertions softly = new SoftAssertions();
-    for (int index = 0; index < theirs.length; index++) {
+    for (int index = 0; index < theirs.size(); index++) {
       List<String> actual = ours.get(index);
-      List<String> expected =
-          theirs[index]
-              .lines()
-              .map(row -> row.split(" ", 2))
-              .flatMap(row -> Collections.nCopies(Integer.parseInt(row[0]), row[1]).stream())
-              .toList();
+      List<String> expected = theirs.get(index);
       assertThat(actual).hasSameSizeAs(expected).isNotEmpty();
       List<String> differences =
           IntStream.range(0, actual.size())
@@ -88,6 +90,28 @@ class ShippedGrammarsTest {
       }
     }
     node.children().forEach(child -> compileAll(child, rejected));
+  }
+
+  private static List<List<String>> referenceScopes() throws IOException {
+    List<String> command =
+        new ArrayList<>(List.of("node", "src/test/resources/reference-scopes.mjs"));
+    LANGUAGES.forEach(
+        language -> command.addAll(List.of(grammar(language), sample(language).toString())));
+    Process reference =
+        new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.INHERIT).start();
+    return Stream.of(new String(reference.getInputStream().readAllBytes(), UTF_8).split("\n\n"))
+        .map(
+            file ->
+                file.lines()
+                    .map(row -> row.split(" ", 2))
+                    .flatMap(row -> Collections.nCopies(Integer.parseInt(row[0]), row[1]).stream())
+                    .toList())
+        .toList();
+  }
+
+  private static String digest(List<List<String>> scopes) throws NoSuchAlgorithmException {
+    return HexFormat.of()
+        .formatHex(MessageDigest.getInstance("SHA-256").digest(scopes.toString().getBytes(UTF_8)));
   }
 
   /** All the scopes of each character, outermost first. */

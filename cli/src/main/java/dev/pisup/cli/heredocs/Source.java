@@ -43,7 +43,7 @@ final class Source {
           name
               + " is not UTF-8 at byte "
               + undecoded.position()
-              + ". Convert it with `iconv -c -t UTF-8`.");
+              + ". Convert it, as with `iconv -f UTF-16 -t UTF-8` or `-f CP1252`.");
     return text.flip().toString();
   }
 

@@ -5,6 +5,7 @@ import dev.pisup.cli.Console;
 import dev.pisup.cli.Declarations;
 import dev.pisup.config.FileEditor;
 import dev.pisup.config.UserFile;
+import dev.pisup.supervisor.Verdict;
 import dev.pisup.supervisor.feature.hooks.HookFiles;
 import dev.pisup.supervisor.feature.hooks.HookPolicy;
 import dev.pisup.supervisor.guards.GuardSettings;
@@ -14,6 +15,7 @@ import dev.pisup.supervisor.hooks.HookContext;
 import dev.pisup.supervisor.process.Processes;
 import dev.pisup.supervisor.settings.ConfigFile;
 import dev.pisup.supervisor.settings.Configs;
+import dev.pisup.supervisor.settings.Holds;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -91,8 +93,16 @@ final class ProjectHooks implements AutoCloseable {
                         "Trusted until it changes: " + console.places().display(file.path()))));
   }
 
-  /** Says so when a config is left out. */
+  /** Says so when a config, or a part of the settings, is left out. */
   List<Hook> hooks() throws InterruptedException {
+    if (areSettingsInDoubt()) {
+      configs.files().stream()
+          .filter(file -> file.role() != ConfigFile.Role.PLAIN)
+          .flatMap(file -> file.problems().stream())
+          .forEach(problem -> warn(problem.toString()));
+      warn(
+          "Hooks may be missing, and other agents' calls are blocked, until the settings are fixed.");
+    }
     if (isUntrusted())
       warn(
           console.places().display(policy.config().orElseThrow())
@@ -126,12 +136,16 @@ final class ProjectHooks implements AutoCloseable {
   }
 
   boolean isIncomplete() {
-    return isUntrusted() || policy.failure().isPresent();
+    return isUntrusted() || policy.failure().isPresent() || areSettingsInDoubt();
   }
 
   @Override
   public void close() {
     policy.close();
+  }
+
+  private boolean areSettingsInDoubt() {
+    return !(Holds.of(configs).onOthers() instanceof Verdict.Pass);
   }
 
   private boolean isUntrusted() {

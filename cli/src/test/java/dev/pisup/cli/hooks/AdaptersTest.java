@@ -132,6 +132,22 @@ class AdaptersTest {
   }
 
   @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "{\"hooks\": ",
+        "{\"hooks\": {\"commands\": [{\"events\": [\"shel\"], \"command\": \"true\"}]}}"
+      })
+  void aHookThatCannotBeReadIsNamedInTheListAndBlocksCalls(String settings) throws Exception {
+    write(places().agent().resolve("pisup.config.json"), settings);
+    ByteArrayOutputStream err = new ByteArrayOutputStream();
+    HooksCommand list = new HooksCommand();
+    list.verb = "list";
+    assertThat(list.run(console("", OutputStream.nullOutputStream(), err))).isOne();
+    assertThat(err.toString(UTF_8)).contains("pisup.config.json:1");
+    assertBlocks("codex", beforeTool("codex", "Bash", "{'command':'touch a'}"), "has an error");
+  }
+
+  @ParameterizedTest
   @ValueSource(strings = {"", "{", "[]"})
   void whatCannotBeReadIsBlocked(String payload) throws Exception {
     assertBlocks("droid", payload, "cannot read the hook's input");
