@@ -12,7 +12,6 @@ import dev.pisup.supervisor.settings.ConfigFile;
 import dev.pisup.supervisor.settings.Configs;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
@@ -43,22 +42,21 @@ public final class MonitorsCommand {
                   + ": left out until the user trusts it, at /reload or with `pisup trust`");
       }
       for (Monitor monitor : catalog.monitors()) {
-        console
-            .out()
-            .println(
-                Visible.line(
-                    String.format(
-                        Locale.ROOT,
-                        "%-20s %-8s %-12s %-17s %s",
-                        monitor.name(),
-                        Monitor.word(monitor.tier()),
-                        Monitor.word(monitor.event()),
-                        monitor.when().text(),
-                        monitor.description())));
+        console.out().println(Visible.line(row(monitor)));
         problems.addAll(MonitorFiles.problems(monitor, configs));
       }
       problems.forEach(problem -> console.err().println(Visible.lines(problem)));
       return problems.isEmpty() ? 0 : 1;
+    }
+
+    private static String row(Monitor monitor) {
+      return "%-20s %-8s %-12s %-17s %s"
+          .formatted(
+              monitor.name(),
+              Monitor.word(monitor.tier()),
+              Monitor.word(monitor.event()),
+              monitor.when().text(),
+              monitor.description());
     }
   }
 
