@@ -35,9 +35,11 @@ fish=$prefix/share/fish/vendor_completions.d/pisup.fish
 [ ! -e "$command" ] || [ -h "$command" ] || fail "$command is not this script's link. Move it, or choose another --prefix."
 
 if $uninstall; then
+  [ -e "$home" ] || [ -h "$command" ] || fail "pisup is not installed in $prefix. Name its folder with --prefix."
   rm -rf "$home"
   rm -f "$command" "$bash" "$zsh" "$fish"
   echo "Removed pisup from $prefix. Your settings, trust, grants and checkpoints are kept."
+  echo "Its cache, ${XDG_CACHE_HOME:-$HOME/.cache}/pisup, is safe to delete."
   exit
 fi
 

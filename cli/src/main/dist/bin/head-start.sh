@@ -26,18 +26,13 @@ start_pi() {
     left=$((left - count))
   done
 
-  # A socket's path has to be short, also where a character takes four bytes.
-  folder=${XDG_RUNTIME_DIR:-${TMPDIR:-/tmp}}
-  case $folder in /*) [ "${#folder}" -le 20 ] || folder=/tmp ;; *) folder=/tmp ;; esac
-  folder=$folder/pisup-$$
-
   pi=$(command -v "${PISUP_PI:-pi}") || return 0
   { command exec 9<>/dev/ptmx; } 2>/dev/null || return 0
   set -- "$pi" -e "$bridge" "$@"
-  folder=${XDG_RUNTIME_DIR:-${TMPDIR:-/tmp}}/pisup-$$
+  folder=${XDG_RUNTIME_DIR:-${TMPDIR:-/tmp}}/pisup-${LOGNAME:-}.d/$$
   (
     unset PISUP_JVM OSC7577_TOKEN
-    PISUP_SOCKET=$folder/socket exec perl "$home/bin/on-pty.pl" "$folder" "$@"
+    PISUP_SOCKET=$folder/socket PISUP_SOCKET_COMES=1 exec perl "$home/bin/on-pty.pl" "$@"
   ) 2>/dev/null &
 
   for line in "$!" "$folder" "$@"; do

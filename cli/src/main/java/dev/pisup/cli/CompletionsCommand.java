@@ -2,7 +2,10 @@ package dev.pisup.cli;
 
 import static java.util.stream.Collectors.joining;
 
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Stream;
 import picocli.CommandLine.Command;
@@ -16,14 +19,19 @@ import picocli.CommandLine.Parameters;
 @Command(
     name = "completions",
     description = "Print the completion script for bash, zsh or fish.",
-    footer = {"", "Example: pisup completions fish > ~/.config/fish/completions/pisup.fish"})
+    footer = {"", "Example: pisup completions fish | source"})
 final class CompletionsCommand implements Subcommand {
   private static final String MODES = "off writes full";
 
   private enum Shell {
     BASH,
     ZSH,
-    FISH
+    FISH;
+
+    @Override
+    public String toString() {
+      return name().toLowerCase(Locale.ROOT);
+    }
   }
 
   @Parameters(paramLabel = "bash|zsh|fish", description = "Your shell.")
@@ -91,9 +99,13 @@ final class CompletionsCommand implements Subcommand {
         command.options().stream()
             .filter(option -> !option.hidden())
             .map(option -> option.longestName());
-    next.put(
-        path,
-        Stream.concat(command.subcommands().keySet().stream(), options).collect(joining(" ")));
+    List<String> words = new ArrayList<>(command.subcommands().keySet());
+    command.positionalParameters().stream()
+        .limit(1)
+        .flatMap(first -> Stream.ofNullable(first.completionCandidates()))
+        .forEach(candidates -> candidates.forEach(words::add));
+    options.forEach(words::add);
+    next.put(path, String.join(" ", words));
   }
 
   private static String cases(Map<String, String> next, String offer) {

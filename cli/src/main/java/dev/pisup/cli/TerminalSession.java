@@ -129,7 +129,7 @@ final class TerminalSession implements TerminalEvents, AutoCloseable {
     child.signalGroup(Signal.STOP);
     loop.awaitQuiet(LAST_OUTPUT);
     release();
-    terminal.stopUntilResumed();
+    if (!terminal.stopUntilResumed(lifetime)) return;
     acquire();
     resized();
     child.signalGroup(Signal.CONT);

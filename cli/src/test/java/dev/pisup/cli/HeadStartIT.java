@@ -12,6 +12,7 @@ import dev.pisup.cli.harness.Tools;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
@@ -32,7 +33,7 @@ class HeadStartIT {
         # The C library keeps the signals from 32 on for itself.
         grep -E '^Sig(Blk|Ign)' /proc/self/status | while read -r set mask; do echo $set $((0x$mask & 0x7fffffff)); done
         (( $(cut -d' ' -f6 /proc/$$/stat) == $$ )) && echo leads a session; : </dev/tty && echo has a terminal
-        stat -c %a "${PISUP_SOCKET%/*}"; env | grep -Ev '^(_|PISUP_SOCKET|TMUX)=' | sort; } > ~/seen.$$
+        env | grep -Ev '^(_|PISUP_SOCKET.*|TMUX)=' | sort; } > ~/seen.$$
       echo "pi $$ in ${PISUP_SOCKET%/*} ready"; read -r
       """;
 
@@ -63,6 +64,7 @@ class HeadStartIT {
   void startOnce() throws IOException {
     Tools.system("perl", "perl-base");
     box.set("XDG_CACHE_HOME", cache.getParent().toString());
+    box.set("TMPDIR", box.home.toString());
     box.set("PISUP_PI", box.script("~/stand-in", STAND_IN).toString());
     assertThat(box.write("~/jdk/bin/java", PATIENT_JAVA).toFile().setExecutable(true)).isTrue();
     box.set("JAVA_HOME", box.home.resolve("jdk").toString());
@@ -76,7 +78,9 @@ class HeadStartIT {
             .await("ready");
     String[] words = terminal.screen().strip().split("\\s+");
     Path folder = Path.of(words[3]);
-    boolean early = folder.endsWith("pisup-" + terminal.pisup().pid());
+    assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(folder)))
+        .isEqualTo("rwx------");
+    boolean early = folder.endsWith("" + terminal.pisup().pid());
     terminal.keys("Enter").await("exit=0");
     assertThat(folder).doesNotExist();
     Files.delete(box.home.resolve("go"));
@@ -100,6 +104,24 @@ class HeadStartIT {
   @Test
   void aPromptOnTheCommandLineGetsNoHeadStart() throws IOException {
     assertThat(run("-c", "delete it all").hadHeadStart()).isFalse();
+  }
+
+  @Test
+  void thereIsNoneWhereTheSocketWouldBeOpenToOthersOrItsPathTooLong() throws IOException {
+    // Java is to begin once perl has refused, or pi has started.
+    box.onPath(
+        box.script(
+                "~/bin/perl",
+                "(while grep -q '^State:.[^Z]' /proc/$$/status; do sleep 0.02; done; touch ~/go) 9>&- &\nexec "
+                    + Tools.system("perl", "perl-base")
+                    + " \"$@\"")
+            .getParent());
+    Path shared = Files.createDirectory(box.home.resolve("pisup-.d"));
+    Files.setPosixFilePermissions(shared, PosixFilePermissions.fromString("rwxrwxrwx"));
+    assertThat(run().hadHeadStart()).isFalse();
+
+    box.set("TMPDIR", Files.createDirectory(box.home.resolve("long".repeat(25))).toString());
+    assertThat(run().hadHeadStart()).isFalse();
   }
 
   @Test

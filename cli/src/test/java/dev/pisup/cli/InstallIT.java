@@ -83,8 +83,11 @@ class InstallIT {
       })
   void completionsOfferSubcommands(String shell, String script) {
     Path completions = box.write("~/completions", box.run("completions", shell).out());
-    assertThat(succeeds(Tools.system(shell, shell), "-c", script, completions).out())
+    Path program = Tools.system(shell, shell);
+    assertThat(succeeds(program, "-c", script, completions).out())
         .contains("show", "set", "schema")
         .doesNotContain("demo");
+    assertThat(succeeds(program, "-c", script.replace("settings", "hooks"), completions).out())
+        .contains("status");
   }
 }

@@ -92,11 +92,24 @@ class SettingsCommandsTest {
   }
 
   @Test
+  void doctorSeesThatPiCannotStart() throws IOException {
+    user.write("~/pi/package.json", "{\"name\": \"@a/pi-coding-agent\", \"version\": \"1.10.0\"}");
+    Path pi = user.write("~/pi/pi", "#!/bin/sh\necho 'SyntaxError: no such export' >&2; exit 1\n");
+    assertThat(pi.toFile().setExecutable(true)).isTrue();
+    user.set("PISUP_PI", pi.toString());
+
+    Outcome outcome = user.run("doctor");
+
+    assertThat(outcome.status()).isEqualTo(1);
+    assertThat(outcome.out()).contains("does not start: SyntaxError: no such export", "Node.js");
+  }
+
+  @Test
   void doctorGivesEachProblemItsFix() throws IOException {
     user.write(
         "~/old-pi/package.json",
         "{\"name\": \"@mariozechner/pi-coding-agent\", \"version\": \"0.73.1\"}");
-    Path pi = user.write("~/old-pi/pi", "");
+    Path pi = user.write("~/old-pi/pi", "#!/bin/sh\n");
     assertThat(pi.toFile().setExecutable(true)).isTrue();
     user.set("PISUP_PI", pi.toString());
     user.write(OWN, "{\n,");

@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -109,6 +110,13 @@ class TransparencyIT {
         .type(" goes on")
         .await("draft goes on");
     assertThat(terminal.screen()).doesNotContain("─".repeat(81));
+
+    List<ProcessHandle> job =
+        Stream.concat(Stream.of(terminal.pisup()), terminal.pisup().descendants()).toList();
+    terminal.keys("C-z").awaitGone("nolo").await("Stopped");
+    Await.until(() -> assertThat(terminal.format("#{pane_current_command}")).isEqualTo("bash"));
+    terminal.type("kill %1\r");
+    Await.until(() -> assertThat(job).noneMatch(ProcessHandle::isAlive));
   }
 
   /** https://github.com/majorcontext/moat/pull/92 */

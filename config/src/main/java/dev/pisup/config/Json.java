@@ -124,6 +124,22 @@ public final class Json {
     return node.isMissingNode() ? "null" : node.asText();
   }
 
+  /** The string, number, boolean or null that a parser stands at. */
+  public static JsonNode scalar(JsonParser parser) throws IOException {
+    return switch (parser.currentToken()) {
+      case VALUE_STRING -> NODES.textNode(parser.getText());
+      case VALUE_NUMBER_INT ->
+          switch (parser.getNumberType()) {
+            case INT -> NODES.numberNode(parser.getIntValue());
+            case LONG -> NODES.numberNode(parser.getLongValue());
+            default -> NODES.numberNode(parser.getBigIntegerValue());
+          };
+      case VALUE_NUMBER_FLOAT -> NODES.numberNode(parser.getDoubleValue());
+      case VALUE_TRUE, VALUE_FALSE -> NODES.booleanNode(parser.getBooleanValue());
+      default -> NODES.nullNode();
+    };
+  }
+
   static String quote(String text) {
     return '"' + new String(JsonStringEncoder.getInstance().quoteAsString(text)) + '"';
   }
@@ -180,16 +196,7 @@ public final class Json {
         switch (parser.currentToken()) {
           case START_OBJECT -> object(members);
           case START_ARRAY -> array(members);
-          case VALUE_STRING -> NODES.textNode(parser.getText());
-          case VALUE_NUMBER_INT ->
-              switch (parser.getNumberType()) {
-                case INT -> NODES.numberNode(parser.getIntValue());
-                case LONG -> NODES.numberNode(parser.getLongValue());
-                default -> NODES.numberNode(parser.getBigIntegerValue());
-              };
-          case VALUE_NUMBER_FLOAT -> NODES.numberNode(parser.getDoubleValue());
-          case VALUE_TRUE, VALUE_FALSE -> NODES.booleanNode(parser.getBooleanValue());
-          default -> NODES.nullNode();
+          default -> scalar(parser);
         };
     int end =
         node.isTextual()

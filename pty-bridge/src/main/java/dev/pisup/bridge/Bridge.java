@@ -2,6 +2,7 @@ package dev.pisup.bridge;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.pisup.config.Folders;
 import dev.pisup.config.Places;
 import dev.pisup.supervisor.Log;
 import dev.pisup.supervisor.Supervisor;
@@ -32,12 +33,15 @@ public final class Bridge implements AutoCloseable {
   private final Extension extension;
 
   public Bridge(Places places) throws IOException {
-    this(places, newFolder(places));
+    this(places, newFolderName(places));
   }
 
-  /** Takes over an empty folder that only the user can enter. */
+  /** Makes {@code folder}, which must not exist, for the socket. */
   public Bridge(Places places, Path folder) throws IOException {
-    this.folder = folder;
+    this.folder =
+        Files.createDirectory(
+            folder,
+            PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwx------")));
     server =
         ServerSocketChannel.open(StandardProtocolFamily.UNIX)
             .bind(UnixDomainSocketAddress.of(socket()));
@@ -49,7 +53,7 @@ public final class Bridge implements AutoCloseable {
     return !extension.wasRepaired();
   }
 
-  private static Path newFolder(Places places) throws IOException {
+  private static Path newFolderName(Places places) {
     Path temp =
         Stream.of("XDG_RUNTIME_DIR", "TMPDIR")
             .flatMap(name -> places.variable(name).stream())
@@ -60,9 +64,7 @@ public final class Bridge implements AutoCloseable {
             .orElse(Path.of("/tmp"));
     // Not createTempDirectory: its secure random numbers are slow to start, and a clash fails
     // safely.
-    return Files.createDirectory(
-        temp.resolve("pisup-" + Long.toHexString(new Random().nextLong())),
-        PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwx------")));
+    return temp.resolve("pisup-" + Long.toHexString(new Random().nextLong()));
   }
 
   /**
@@ -106,11 +108,7 @@ public final class Bridge implements AutoCloseable {
   @Override
   public void close() throws IOException {
     server.close();
-    if (Files.notExists(folder)) return;
-    try (Stream<Path> files = Files.list(folder)) {
-      for (Path file : files.toList()) Files.deleteIfExists(file);
-    }
-    Files.deleteIfExists(folder);
+    Folders.delete(folder);
   }
 
   private Path socket() {

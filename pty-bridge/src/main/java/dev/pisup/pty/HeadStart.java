@@ -28,14 +28,14 @@ public final class HeadStart {
     String lines = System.getProperty("pisup.headStart", "");
     if (lines.isEmpty()) return Optional.empty();
     HeadStart attempt = new HeadStart(List.of(lines.split("\n")));
-    // Taking the terminal is the last step before pi, so the folder is the launcher's own.
+    // Taking the terminal is the last step before pi, so the launcher's checks have passed.
     if (Libc.call("tcgetpgrp", MASTER) == attempt.pid) return Optional.of(attempt);
     attempt.discard();
-    attempt.socketFolder.toFile().delete();
+
     return Optional.empty();
   }
 
-  /** A new folder that only the user can enter. This pi looks for the socket there. */
+  /** Where this pi looks for the socket: yet to be made, inside a folder that is private. */
   public Path socketFolder() {
     return socketFolder;
   }

@@ -4,6 +4,7 @@ import dev.pisup.ansi.screen.Size;
 import java.io.FileDescriptor;
 import java.io.FileInputStream;
 import java.io.FileOutputStream;
+import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.time.Duration;
@@ -22,6 +23,8 @@ public final class HostTerminal {
 
   private final byte[] original = new byte[Libc.STRUCT_BYTES];
   private boolean raw;
+  private volatile CompletableFuture<Boolean> inForeground =
+      CompletableFuture.completedFuture(true);
 
   public static boolean isPresent() {
     return Libc.call("isatty", STDIN) == 1 && Libc.call("isatty", STDOUT) == 1;
@@ -34,8 +37,18 @@ public final class HostTerminal {
       Libc.call("tcsetattr", descriptor, TCSANOW, settings);
   }
 
+  /** It reads nothing while the job is stopped: a read in the background would stop it again. */
   public InputStream input() {
-    return new FileInputStream(FileDescriptor.in);
+    Poll poll = new Poll(STDIN);
+    return new FileInputStream(FileDescriptor.in) {
+      @Override
+      public int read(byte[] bytes) throws IOException {
+        do {
+          inForeground.join();
+        } while (!poll.awaitFirst() || !inForeground.isDone() || !poll.isFirstReady());
+        return super.read(bytes);
+      }
+    };
   }
 
   public OutputStream output() {
@@ -60,8 +73,25 @@ public final class HostTerminal {
     raw = false;
   }
 
-  /** Stops this job as Ctrl+Z would, and returns when the shell resumes it. */
-  public void stopUntilResumed() {
+  /**
+   * Stops this job as Ctrl+Z would, until the shell gives it the terminal again.
+   *
+   * @return false if it was resumed only to be ended, as by {@code kill %1}
+   */
+  public boolean stopUntilResumed(Lifetime lifetime) {
+    inForeground = new CompletableFuture<>();
+    for (stop(); isInBackground(); stop()) {
+      if (lifetime.awaitSignal(STOP_GRACE)) return false;
+    }
+    return inForeground.complete(true);
+  }
+
+  private static boolean isInBackground() {
+    int foreground = Libc.call("tcgetpgrp", STDIN);
+    return foreground > 0 && foreground != Libc.call("getpgrp");
+  }
+
+  private static void stop() {
     CompletableFuture<Boolean> resumed = new CompletableFuture<>();
     Signal.CONT.handle(() -> resumed.complete(true));
     Signal.TSTP.send(0);

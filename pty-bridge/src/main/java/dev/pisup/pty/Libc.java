@@ -49,6 +49,15 @@ final class Libc {
     }
   }
 
+  /** A size or an address. JNA passes numbers much faster than its own types. */
+  static Object word(long value) {
+    return Native.POINTER_SIZE == Long.BYTES ? (Object) value : (Object) (int) value;
+  }
+
+  static Object address(Pointer memory, int offset) {
+    return word(Pointer.nativeValue(memory) + offset);
+  }
+
   /** Rows and columns; zeros when the descriptor is no terminal. */
   static short[] windowSize(int descriptor) {
     short[] size = new short[4];

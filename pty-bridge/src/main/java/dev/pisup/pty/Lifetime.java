@@ -1,6 +1,9 @@
 package dev.pisup.pty;
 
+import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 
 /**
  * Ties a child's life to pisup's: a signal that ends pisup goes to the child, which then must end.
@@ -8,7 +11,7 @@ import java.util.List;
 public final class Lifetime implements AutoCloseable {
   private final Child child;
   private final Object ending = new Object();
-  private volatile boolean signalled;
+  private final CompletableFuture<Boolean> signalled = new CompletableFuture<>();
 
   public Lifetime(Child child) {
     this.child = child;
@@ -18,7 +21,7 @@ public final class Lifetime implements AutoCloseable {
 
   /** Returns once the child and all that it had started are gone. */
   public void end(Signal signal) {
-    signalled = true;
+    signalled.complete(true);
     synchronized (ending) {
       try {
         child.end(signal);
@@ -29,7 +32,14 @@ public final class Lifetime implements AutoCloseable {
   }
 
   public boolean wasSignalled() {
-    return signalled;
+    return signalled.isDone();
+  }
+
+  boolean awaitSignal(Duration limit) {
+    return signalled
+        .copy()
+        .completeOnTimeout(false, limit.toMillis(), TimeUnit.MILLISECONDS)
+        .join();
   }
 
   public int awaitExit() throws InterruptedException {

@@ -2,8 +2,6 @@ package dev.pisup.pty;
 
 import com.sun.jna.Function;
 import com.sun.jna.Memory;
-import com.sun.jna.Native;
-import com.sun.jna.Pointer;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -15,16 +13,9 @@ import java.io.OutputStream;
 final class PtyStreams {
   private static final int BUFFER_BYTES = 64 * 1024;
   private static final int LARGE_PIECE_BYTES = 1024;
-  private static final int FOREVER = -1;
-  private static final Function POLL = Libc.function("poll");
+
   private static final Function READ = Libc.function("read");
   private static final Function WRITE = Libc.function("write");
-
-  // A pollfd is an int for the descriptor, then shorts for the events wanted and those that came.
-  private static final int POLLFD_BYTES = 8;
-  private static final int EVENTS = 4;
-  private static final int RETURNED_EVENTS = 6;
-  private static final short POLLIN = 1;
 
   private final int master;
   private final int[] endPipe = new int[2];
@@ -47,28 +38,12 @@ final class PtyStreams {
 
   /** Makes the output end after its last byte, even if a grandchild still holds the terminal. */
   void endOutput() {
-    Libc.call("write", endPipe[1], new byte[1], word(1));
-  }
-
-  /** A size or an address. JNA passes numbers much faster than its own types. */
-  private static Object word(long value) {
-    return Native.POINTER_SIZE == Long.BYTES ? (Object) value : (Object) (int) value;
-  }
-
-  private static Object address(Memory memory, int offset) {
-    return word(Pointer.nativeValue(memory) + offset);
+    Libc.call("write", endPipe[1], new byte[1], Libc.word(1));
   }
 
   private final class Reading extends InputStream {
     private final Memory buffer = new Memory(BUFFER_BYTES);
-    private final Memory polled = new Memory(2L * POLLFD_BYTES);
-
-    Reading() {
-      polled.setInt(0, master);
-      polled.setShort(EVENTS, POLLIN);
-      polled.setInt(POLLFD_BYTES, endPipe[0]);
-      polled.setShort(POLLFD_BYTES + EVENTS, POLLIN);
-    }
+    private final Poll poll = new Poll(master, endPipe[0]);
 
     @Override
     public int read() throws IOException {
@@ -84,9 +59,8 @@ final class PtyStreams {
       int last = 0;
       // After a large piece, more is likely to be there already.
       while (count == 0 || (count < room && last >= LARGE_PIECE_BYTES)) {
-        Libc.require(POLL, address(polled, 0), 2, count == 0 ? FOREVER : 0);
-        if (polled.getShort(RETURNED_EVENTS) == 0) break;
-        last = Libc.require(READ, master, address(buffer, count), word(room - count));
+        if (!(count == 0 ? poll.awaitFirst() : poll.isFirstReady())) break;
+        last = Libc.require(READ, master, Libc.address(buffer, count), Libc.word(room - count));
         if (last == 0) break;
         count += last;
       }
@@ -109,7 +83,7 @@ final class PtyStreams {
       while (written < length) {
         int count = Math.min(length - written, BUFFER_BYTES);
         buffer.write(0, bytes, offset + written, count);
-        written += Libc.require(WRITE, master, address(buffer, 0), word(count));
+        written += Libc.require(WRITE, master, Libc.address(buffer, 0), Libc.word(count));
       }
     }
   }

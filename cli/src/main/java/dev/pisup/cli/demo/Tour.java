@@ -61,6 +61,8 @@ record Tour(String prompt, List<Reply> replies, List<NpmPackage> needs) {
             "An edit shows its diff before it happens.",
             Reply.Call.edit("greet.js", "Hello", "Good morning")),
         Reply.say("A command that only reads needs no dialog.", Reply.Call.bash("cat greet.js")),
-        Reply.say(LAST_WORDS + " Ctrl+Y steps through the modes in the footer, and Ctrl+D quits."));
+        Reply.say(
+            LAST_WORDS
+                + " Try /diff and /undo. Ctrl+Y steps through the modes in the footer, and Ctrl+D quits."));
   }
 }

@@ -7,12 +7,17 @@ import dev.pisup.bridge.PiProgram;
 import dev.pisup.bridge.PiVersion;
 import dev.pisup.config.Places;
 import dev.pisup.pty.HostTerminal;
+import dev.pisup.supervisor.process.Finished;
+import dev.pisup.supervisor.process.Job;
+import dev.pisup.supervisor.process.Processes;
 import dev.pisup.supervisor.settings.Finding;
 import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 
 /** Java, pi, the terminal and pisup's own folders. */
 final class SystemChecks {
@@ -20,6 +25,8 @@ final class SystemChecks {
 
   /** The least that a dialog needs. */
   private static final Size SMALLEST = new Size(40, 10);
+
+  private static final Duration START_LIMIT = Duration.ofSeconds(30);
 
   private SystemChecks() {}
 
@@ -43,6 +50,8 @@ final class SystemChecks {
     try {
       PiProgram pi = PiProgram.locate(places);
       String update = "Update pi with `" + PiProgram.INSTALL + "`.";
+      Optional<Finding> broken = failureToStart(pi, places);
+      if (broken.isPresent()) return List.of(broken.get());
       if (pi.version().isEmpty())
         return List.of(
             Finding.warning(
@@ -64,6 +73,30 @@ final class SystemChecks {
     } catch (PiProgram.Unusable unusable) {
       String[] causeAndFix = requireNonNull(unusable.getMessage()).split("\\. ", 2);
       return List.of(Finding.error(TOPIC, causeAndFix[0], causeAndFix[causeAndFix.length - 1]));
+    }
+  }
+
+  /** Its package tells pi's version, but not whether the Node.js on PATH can run it. */
+  private static Optional<Finding> failureToStart(PiProgram pi, Places places)
+      throws InterruptedException {
+    try (Processes processes = new Processes()) {
+      Finished run =
+          processes.run(
+              Job.of(List.of(pi.executable().toString(), "--version"), places, START_LIMIT));
+      if (run.succeeded()) return Optional.empty();
+      String cause =
+          run.stderr()
+              .text()
+              .lines()
+              .filter(line -> line.contains("Error"))
+              .findFirst()
+              .map(line -> ": " + line.strip())
+              .orElse("");
+      return Optional.of(
+          Finding.error(
+              TOPIC,
+              "pi at " + pi.executable() + " does not start" + cause,
+              "Run `pi --version` to see why. A common cause is an old Node.js; pi 1.10 needs 22.19."));
     }
   }
 

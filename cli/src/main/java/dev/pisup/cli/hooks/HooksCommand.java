@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
@@ -38,9 +39,20 @@ import picocli.CommandLine.Spec;
     },
     footer = {"", "Example: pisup hooks install --tools=claude-code --dry-run"})
 public final class HooksCommand implements Subcommand {
+  static final class Verbs implements Iterable<String> {
+    @Override
+    public Iterator<String> iterator() {
+      return List.of("init", "detect", "install", "uninstall", "list", "status").iterator();
+    }
+  }
+
   @Spec @Nullable CommandSpec spec;
 
-  @Parameters(paramLabel = "VERB", arity = "0..1", hidden = true)
+  @Parameters(
+      paramLabel = "VERB",
+      arity = "0..1",
+      hidden = true,
+      completionCandidates = Verbs.class)
   String verb = "help";
 
   @Option(

@@ -4,8 +4,7 @@ import { connect, type Socket } from "node:net";
 // oxlint-disable-next-line typescript/no-explicit-any -- each handler declares what its method takes
 export type Handlers = Record<string, (params: any) => unknown>;
 
-const START_LIMIT_MILLIS = 60_000;
-const RETRY_MILLIS = 5;
+const MAX_RETRY_MILLIS = 500;
 
 interface Message {
   id?: number;
@@ -30,15 +29,20 @@ export class Link {
   private readonly waiters = new Map<number, Waiter>();
   private socket: Socket | undefined;
   private lastId = 0;
-  private awaited: Promise<void> | undefined;
+  private socketComes: boolean;
 
-  constructor(address: string) {
+  constructor(address: string, socketComes: boolean) {
     this.address = address;
+    this.socketComes = socketComes;
   }
 
-  /** With a head start, pi may get here before pisup listens. Only the first load waits for that. */
-  listening(): Promise<void> {
-    return (this.awaited ??= this.connectPatiently());
+  /** With a head start, pi may get here before pisup listens. Should pisup die first, so does pi. */
+  async listening(): Promise<void> {
+    for (let pause = 5; this.socketComes; pause = Math.min(pause + 1, MAX_RETRY_MILLIS)) {
+      const socket = (this.socket ??= this.open()).ref();
+      this.socketComes = await new Promise((resolve) => socket.once("connect", () => resolve(false)).once("close", () => resolve(true)));
+      if (this.socketComes) await new Promise((resolve) => setTimeout(resolve, pause));
+    }
   }
 
   notify(method: string, params: object = {}): void {
@@ -59,15 +63,6 @@ export class Link {
       this.waiters.set(id, { resolve, reject });
       this.socket?.ref();
     }).finally(() => signal?.removeEventListener("abort", abort));
-  }
-
-  private async connectPatiently(): Promise<void> {
-    const end = Date.now() + START_LIMIT_MILLIS;
-    while (this.address !== "" && Date.now() < end) {
-      const socket = (this.socket ??= this.open()).ref();
-      if (await new Promise((resolve) => socket.once("connect", () => resolve(true)).once("close", () => resolve(false)))) return;
-      await new Promise((resolve) => setTimeout(resolve, RETRY_MILLIS));
-    }
   }
 
   private send(message: Message): void {
@@ -122,7 +117,8 @@ const LINK = Symbol.for("pisup.link");
 /** The process's one link. It outlives reloads, and its address is hidden from pi's children. */
 export function sharedLink(): Link {
   const shared = globalThis as { [LINK]?: Link };
-  shared[LINK] ??= new Link(process.env.PISUP_SOCKET ?? "");
+  shared[LINK] ??= new Link(process.env.PISUP_SOCKET ?? "", "PISUP_SOCKET_COMES" in process.env);
   delete process.env.PISUP_SOCKET;
+  delete process.env.PISUP_SOCKET_COMES;
   return shared[LINK];
 }

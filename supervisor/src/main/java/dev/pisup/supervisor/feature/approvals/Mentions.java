@@ -20,9 +20,12 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** The existing files that a command names in its arguments and redirections. */
+/** The files that a command names in its arguments and redirections. */
 final class Mentions implements Observer {
-  record Mention(Path file, Span span) {}
+  /**
+   * @param exists otherwise the word may be mere text, or name a file in another folder or commit
+   */
+  record Mention(Path file, Span span, boolean exists) {}
 
   /** Wildcards are matched against no more names than this. */
   private static final int MAX_NAMES = 20_000;
@@ -61,8 +64,11 @@ final class Mentions implements Observer {
   public void invocation(Invocation run) {
     for (Word word : run.arguments()) {
       add(word, run.directory());
-      int sign = word.prefix().indexOf('=');
-      if (sign > 0) add(word.drop(sign + 1), run.directory());
+      // As in --file=NAME, and git's HEAD:NAME.
+      for (char separator : new char[] {'=', ':'}) {
+        int at = word.prefix().indexOf(separator);
+        if (at >= 0) add(word.drop(at + 1), run.directory());
+      }
     }
   }
 
@@ -72,7 +78,8 @@ final class Mentions implements Observer {
     List<Path> files = List.of(requireNonNull(pattern.get().getRoot()));
     for (Path name : pattern.get())
       files = files.stream().flatMap(folder -> matching(folder, name.toString())).toList();
-    files.forEach(file -> found.add(new Mention(file, word.span())));
+    files.forEach(file -> found.add(new Mention(file, word.span(), true)));
+    if (files.isEmpty()) found.add(new Mention(pattern.get(), word.span(), false));
   }
 
   private Stream<Path> matching(Path folder, String name) {

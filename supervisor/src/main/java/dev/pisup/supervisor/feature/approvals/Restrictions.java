@@ -113,7 +113,10 @@ final class Restrictions {
     for (Mentions.Mention mention : mentions.found())
       naming(mention.file(), rules)
           .forEach(
-              rule -> hits.add(new Hit(rule, true, mention.span().start(), mention.span().end())));
+              rule ->
+                  hits.add(
+                      new Hit(
+                          rule, mention.exists(), mention.span().start(), mention.span().end())));
     if (!mentions.areAll()) rules.forEach(rule -> hits.add(new Hit(rule, false, 0, 0)));
   }
 
