@@ -10,6 +10,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
 import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -80,21 +82,23 @@ final class Recorder {
     pruning.afterPrompt();
   }
 
-  /**
-   * Adds what git's status does not tell: permissions, and the repositories that it has entered.
-   */
   private Draft begin(Step.Origin origin) throws IOException, InterruptedException {
-    Checkpoint taken = Scan.take(store, history.limits(), List.of(), percent);
-    List<String> files = store.git.fields("ls-files", "-z");
+    Future<Survey> indexed = Survey.ofIndex(store);
+    Scan.Result scan = Scan.take(store, history.limits(), List.of(), percent);
+    Survey survey;
+    try {
+      survey = indexed.get().plus(Survey.of(store, scan.read()));
+    } catch (ExecutionException damagedIndex) {
+      // The scan has rebuilt it. Any other cause shows again here.
+      survey = Survey.of(store, store.git.fields("ls-files", "-z"));
+    }
+    Checkpoint taken = scan.checkpoint();
     Map<String, Gap> gaps = new TreeMap<>(taken.gaps());
-    store
-        .project
-        .repositoriesAround(files)
-        .forEach(path -> gaps.put(path, Gap.of(Gap.Kind.REPOSITORY)));
+    survey.repositories().forEach(path -> gaps.put(path, Gap.of(Gap.Kind.REPOSITORY)));
     return new Draft(
         origin,
         new Checkpoint(taken.tree(), gaps, taken.head()),
-        Permissions.of(store, files),
+        survey.permissions(),
         new HashSet<>(),
         new HashSet<>());
   }
@@ -126,7 +130,7 @@ final class Recorder {
       history.write(history.read().with(null));
       return;
     }
-    Checkpoint last = Scan.take(store, history.limits(), ended.named(), percent);
+    Checkpoint last = Scan.take(store, history.limits(), ended.named(), percent).checkpoint();
     String before = ended.before().tree();
     Trees.Difference difference = trees.compare(before, last.tree());
     Coverage coverage =

@@ -32,12 +32,17 @@ final class Scan {
   /** In gitformat-index(5), after the signature and the version. */
   private static final int ENTRY_COUNT_OFFSET = 8;
 
+  /**
+   * @param read the files that were new or had changed
+   */
+  record Result(Checkpoint checkpoint, List<String> read) {}
+
   private final Store store;
   private final UndoSettings limits;
   private final IntConsumer percent;
   private final Map<String, Gap> gaps = new TreeMap<>();
   private boolean differsFromHead;
-  private int files;
+  private final List<String> read = new ArrayList<>();
   private long bytes;
 
   private Scan(Store store, UndoSettings limits, IntConsumer percent) {
@@ -49,7 +54,7 @@ final class Scan {
   /**
    * @param named files to take even if they are ignored
    */
-  static Checkpoint take(
+  static Result take(
       Store store, UndoSettings limits, Collection<String> named, IntConsumer percent)
       throws IOException, InterruptedException {
     try {
@@ -81,10 +86,10 @@ final class Scan {
     }
   }
 
-  private Checkpoint take(Collection<String> named) throws IOException, InterruptedException {
+  private Result take(Collection<String> named) throws IOException, InterruptedException {
     boolean again = pass(named);
     while (again) again = pass(List.of());
-    store.grewBy(files, bytes);
+    store.grewBy(read.size(), bytes);
     String tree = store.git.text("write-tree");
     // With HEAD at the index, status has only the project's changes to report.
     if (differsFromHead) {
@@ -93,7 +98,8 @@ final class Scan {
               store.scratch(), store.git.text("commit-tree", "-m", "checkpoint", tree) + "\n");
       Files.move(head, store.folder.resolve("HEAD"), StandardCopyOption.ATOMIC_MOVE);
     }
-    return new Checkpoint(tree, gaps, UserRepository.of(store.project.root()).head());
+    return new Result(
+        new Checkpoint(tree, gaps, UserRepository.of(store.project.root()).head()), read);
   }
 
   /** Returns whether it met a folder that git has yet to look into. */
@@ -158,7 +164,7 @@ final class Scan {
       if (sight.kind() == Project.Kind.FILE) {
         add.add(path);
         gaps.remove(path);
-        files++;
+        read.add(path);
         bytes += sight.size();
       } else if (known.contains(path)) {
         drop.add(path);

@@ -106,10 +106,10 @@ class UndoTest {
   @Test
   void whatWasPrivateComesBackPrivateAndALostRepositoryIsNamed() throws Exception {
     given(
-        "echo .env > .gitignore; mkdir -p keys nested; git init -q --template= nested; echo 1 | tee .env key replaced keys/a nested/a");
+        "echo .env > .gitignore; mkdir -p keys nested; git init -q --template= nested; echo 1 | tee .env replaced keys/a nested/a");
     assertThat(bench.command("undo")).isEqualTo("Nothing to undo.");
     // After the first checkpoint, and in a way that git does not notice.
-    bench.sh("chmod 600 .env key; chmod 640 replaced; chmod 700 keys");
+    bench.sh("touch key; chmod 600 .env key; chmod 640 replaced; chmod 700 keys");
     String script =
         "rm -r .env key keys replaced nested; echo 2 | tee replaced made; chmod 400 made";
     bench.begin("work");
