@@ -42,6 +42,9 @@ public final class Encodings {
         charset.equals(UTF_8)
             ? CodePage.decode(bytes)
             : charset.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
+    // Java's UTF-32 lets half a surrogate pair through, which could not be saved again.
+    if (!charset.equals(UTF_8) && !UTF_8.newEncoder().canEncode(text))
+      throw new CharacterCodingException();
     int from = 0;
     while (text.startsWith(BOM, from)) from++;
     return text.substring(from, text.length() - (text.endsWith(DOS_END) ? 1 : 0));

@@ -121,6 +121,13 @@ class JsonFileTest {
   }
 
   @Test
+  void halfASurrogatePairIsNoText() {
+    byte[] utf32 = {0, 0, 0, 'a', 0, 0, (byte) 0xdb, 0x2f};
+
+    assertThat(UserFile.of(folder, utf32).state()).isEqualTo(UserFile.State.BROKEN);
+  }
+
+  @Test
   void onlyAMissingFileIsAbsent() throws IOException {
     Path link = Files.createSymbolicLink(folder.resolve("link"), folder.resolve("gone"));
     Path plain = Files.writeString(folder.resolve("plain"), "");

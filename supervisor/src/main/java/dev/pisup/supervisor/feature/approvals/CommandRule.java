@@ -7,7 +7,9 @@ import dev.pisup.shell.trace.Invocation;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** A rule such as {@code git push} or {@code npm test *}, split at blanks. */
+/**
+ * A rule such as {@code git push} or {@code npm test *}, split at blanks, non-breaking ones too.
+ */
 record CommandRule(List<String> words) {
   enum Match {
     NO,
@@ -16,7 +18,7 @@ record CommandRule(List<String> words) {
   }
 
   static CommandRule of(String text) {
-    return new CommandRule(List.of(text.strip().split("\\s+")));
+    return new CommandRule(List.of(text.replaceAll("\\h", " ").strip().split("\\s+")));
   }
 
   /** To allow, every word must be as written; a last {@code *} stands for any more. */

@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import dev.pisup.ansi.text.Line;
-import dev.pisup.config.AtomicFiles;
 import dev.pisup.config.Places;
 import dev.pisup.supervisor.Decision;
 import dev.pisup.supervisor.Features;
@@ -51,7 +50,9 @@ final class Desk implements Agent, Ui {
     this.home = home.toRealPath();
     project = Files.createDirectories(this.home.resolve("project/.git")).getParent();
     Places places = new Places(Map.of("HOME", this.home.toString()), project);
-    AtomicFiles.write(places.agent().resolve("pisup.config.json"), settings.replace('\'', '"'));
+    Files.writeString(
+        Files.createDirectories(places.agent()).resolve("pisup.config.json"),
+        settings.replace('\'', '"'));
     Configs configs =
         new Configs(
             places,

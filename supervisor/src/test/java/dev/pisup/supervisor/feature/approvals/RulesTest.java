@@ -19,7 +19,7 @@ class RulesTest {
       {'rules': {
         'allow': {'commands': ['npm test *', 'make lint', 'git push *'], 'paths': ['docs/**', '*.md', '~/notes'], 'tools': ['mcp__docs__*']},
         'ask': {'commands': ['git log'], 'paths': ['docs/legal']},
-        'deny': {'commands': ['git push', 'rm -rf'], 'paths': ['*.lock', 'vendor/lib'], 'reads': ['secret.txt'], 'tools': ['mcp__*__drop']}}}
+        'deny': {'commands': ['git push', 'rm\u00a0-rf'], 'paths': ['*.lock', 'vendor/lib'], 'reads': ['secret.txt'], 'tools': ['mcp__*__drop']}}}
       """;
 
   private static final Map<Mode, Desk> DESKS = new EnumMap<>(Mode.class);
