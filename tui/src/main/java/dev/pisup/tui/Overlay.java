@@ -14,10 +14,6 @@ final class Overlay {
   private final Map<Integer, Cover> covers = new TreeMap<>();
   private String removal = "";
 
-  boolean isShown() {
-    return !covers.isEmpty();
-  }
-
   /** The bytes that bring the terminal up to date, where {@code lines} start at row {@code top}. */
   String show(Screen screen, int top, List<Line> lines) {
     if (lines.isEmpty() && covers.isEmpty()) return "";

@@ -13,7 +13,7 @@ import dev.pisup.supervisor.agent.ToolResult;
 import dev.pisup.supervisor.feature.formatting.Formatting;
 import dev.pisup.supervisor.feature.formatting.FormattingFiles;
 import dev.pisup.supervisor.feature.quality.QualityFiles;
-import dev.pisup.supervisor.feature.quality.guard.Guards;
+import dev.pisup.supervisor.feature.quality.guard.LintGuards;
 import dev.pisup.supervisor.feature.quality.rules.Rules;
 import dev.pisup.supervisor.process.Processes;
 import dev.pisup.supervisor.settings.Configs;
@@ -104,7 +104,7 @@ class ToolReadersFuzzTest {
         List.of(
             ToolCall.write("a", places.resolve("a.js"), "", places.cwd()),
             ToolCall.bash("b", "gen > $a; npm audit", places.cwd()))) {
-      new Guards(rules, false, places).judge(call, Guards.Scripts.NONE);
+      new LintGuards(rules, false, places).judge(call, LintGuards.Scripts.NONE);
       formatting.beforeRun(call);
       formatting.afterRun(new ToolResult(call, "a.js", false, OptionalInt.empty()));
     }

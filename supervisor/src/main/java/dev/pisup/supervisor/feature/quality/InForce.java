@@ -1,7 +1,7 @@
 package dev.pisup.supervisor.feature.quality;
 
 import dev.pisup.config.Fingerprint;
-import dev.pisup.supervisor.feature.quality.guard.Guards;
+import dev.pisup.supervisor.feature.quality.guard.LintGuards;
 import dev.pisup.supervisor.feature.quality.rules.Rules;
 import dev.pisup.supervisor.settings.Configs;
 import dev.pisup.supervisor.settings.TrustRequest;
@@ -16,7 +16,7 @@ import java.util.Optional;
  */
 final class InForce {
   private final Configs configs;
-  private final Map<Fingerprint, Guards> held = new LinkedHashMap<>();
+  private final Map<Fingerprint, LintGuards> held = new LinkedHashMap<>();
 
   InForce(Configs configs) {
     this.configs = configs;
@@ -32,7 +32,7 @@ final class InForce {
     return request.isPresent() && configs.trust().request(List.of(request.get()));
   }
 
-  synchronized List<Guards> guards() {
+  synchronized List<LintGuards> guards() {
     refresh();
     return List.copyOf(held.values());
   }
@@ -45,7 +45,7 @@ final class InForce {
               if (trusted) held.clear();
               held.put(
                   rules.source().file().fingerprint(),
-                  new Guards(rules, trusted, configs.places()));
+                  new LintGuards(rules, trusted, configs.places()));
             });
   }
 

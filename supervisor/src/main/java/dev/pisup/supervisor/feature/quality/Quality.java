@@ -12,7 +12,7 @@ import dev.pisup.supervisor.agent.Note;
 import dev.pisup.supervisor.agent.Session;
 import dev.pisup.supervisor.agent.ToolCall;
 import dev.pisup.supervisor.agent.ToolResult;
-import dev.pisup.supervisor.feature.quality.guard.Guards;
+import dev.pisup.supervisor.feature.quality.guard.LintGuards;
 import dev.pisup.supervisor.feature.quality.lint.Linting;
 import dev.pisup.supervisor.feature.quality.rules.HookScripts;
 import dev.pisup.supervisor.feature.quality.rules.LintSettings;
@@ -114,15 +114,15 @@ public final class Quality implements Feature {
         judge(
             call,
             rules
-                .<Guards.Scripts>map(found -> (hook, input) -> ask(hook, found, input))
-                .orElse(Guards.Scripts.NONE));
+                .<LintGuards.Scripts>map(found -> (hook, input) -> ask(hook, found, input))
+                .orElse(LintGuards.Scripts.NONE));
     if (verdict instanceof Verdict.Block) stats.blocked(verdict.reason());
     return verdict;
   }
 
-  private Verdict judge(ToolCall call, Guards.Scripts own) throws InterruptedException {
+  private Verdict judge(ToolCall call, LintGuards.Scripts own) throws InterruptedException {
     Verdict strictest = ModelTools.judge(call).orElse(Verdict.NO_OPINION);
-    for (Guards guards : inForce.guards()) {
+    for (LintGuards guards : inForce.guards()) {
       Verdict verdict = guards.judge(call, own);
       if (verdict instanceof Verdict.Block) return verdict;
       if (verdict instanceof Verdict.Ask) strictest = verdict;
@@ -132,7 +132,7 @@ public final class Quality implements Feature {
 
   @Override
   public Verdict foresee(ToolCall call) throws InterruptedException {
-    return judge(call, Guards.Scripts.NONE);
+    return judge(call, LintGuards.Scripts.NONE);
   }
 
   @Override

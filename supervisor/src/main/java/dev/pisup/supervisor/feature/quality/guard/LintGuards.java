@@ -15,7 +15,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /** Judges a call by one config's protected files and package managers, whatever the mode. */
-public final class Guards {
+public final class LintGuards {
   /** Asks one of the project's own scripts. */
   public interface Scripts {
     Scripts NONE = (hook, input) -> Optional.empty();
@@ -31,7 +31,7 @@ public final class Guards {
   private final ProtectedFiles files;
   private final Places places;
 
-  public Guards(Rules rules, boolean trusted, Places places) {
+  public LintGuards(Rules rules, boolean trusted, Places places) {
     this.places = places;
     managers = rules.managers();
     files = new ProtectedFiles(rules, trusted, places);
