@@ -105,7 +105,7 @@ public final class Classifier implements Observer {
     if (inSubstitution) report(objection);
     else findings.add(new Finding(objection.reason(), objection.span(), Optional.of(call)));
     for (Part part : inSubstitution ? List.<Part>of() : Tree.expansions(call.command()))
-      if (part instanceof Part.Substitution inner && inner.plainText().isEmpty())
+      if (part instanceof Part.Substitution)
         report(
             new Objection(
                 Objection.brief(call.program()) + " is given the result of a substitution",

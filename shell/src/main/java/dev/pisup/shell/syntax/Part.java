@@ -35,12 +35,7 @@ public sealed interface Part {
   }
 
   /** {@code $(…)} or backticks; with {@code process}, {@code <(…)} or {@code >(…)}. */
-  record Substitution(Span span, Sequence body, boolean process, boolean quoted) implements Part {
-    /** Its value, if it only spells out text, as {@code $(cat <<'EOF' …)} does. */
-    public Optional<String> plainText() {
-      return process ? Optional.empty() : PlainText.printedBy(body);
-    }
-  }
+  record Substitution(Span span, Sequence body, boolean process, boolean quoted) implements Part {}
 
   /** {@code $((…))}. */
   record Arithmetic(Span span, Word expression) implements Part {}

@@ -93,8 +93,6 @@ final class Outputs {
   static Optional<List<Part>> of(Part.Substitution substitution, Scope scope) {
     List<Pipeline> pipelines = substitution.body().pipelines();
     Span at = substitution.span();
-    Optional<String> plain = substitution.plainText();
-    if (plain.isPresent()) return Optional.of(Word.of(at, plain.get()).parts());
     if (pipelines.size() != 1 || at.end() - at.start() > MAX_CHARS) return Optional.empty();
     List<String> stages = new ArrayList<>();
     for (Command command : pipelines.get(0).commands()) {

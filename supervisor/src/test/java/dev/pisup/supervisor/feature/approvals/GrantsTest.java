@@ -97,8 +97,6 @@ class GrantsTest {
         "touch sub/new",
         "git push origin main",
         "make test -j4",
-        "git add a && git commit -m \"$(cat <<'EOF'\nDon't run `x` or $(y)\n\n- See a/b.js (line 2)\nEOF\n)\"",
-        "git commit -m \"$(cat <<EOF\nPlain\nEOF\n)\"",
         "cd docs; git add b",
         "ls; cd docs && ls | head && git add ../a",
         "git add a; cd docs && cd .. && git add b"
@@ -110,6 +108,8 @@ class GrantsTest {
   @ParameterizedTest
   @ValueSource(
       strings = {
+        "git add a && git commit -m \"$(cat <<'EOF'\nDon't run `x` or $(y)\n\n- See a/b.js (line 2)\nEOF\n)\"",
+        "git commit -m \"$(cat <<EOF\nPlain\nEOF\n)\"",
         "git add c && mkdir x",
         "git add c; rm x",
         "git addx",
