@@ -75,7 +75,8 @@ class TransparencyIT {
           .type("first\033[13;2u\033[115u\033[115;1:3uecond ")
           .paste(paste)
           .await("lines")
-          .type("\033[<64;5;5M\033[<64;5;5M");
+          // One notch of the wheel: how far a second scrolls depends on when pi gets to it.
+          .type("\033[<64;5;5M");
     }
     awaitSame(bare, supervised);
     assertThat(supervised.screen()).containsPattern("first *\nsecond pasted *\nlines");
