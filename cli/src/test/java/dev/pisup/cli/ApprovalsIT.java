@@ -32,7 +32,9 @@ class ApprovalsIT {
     assertThat(box.project.resolve("allowed")).exists();
     assertThat(box.project.resolve("blocked")).doesNotExist();
     assertThat(box.awaitRequest(2)).contains("Blocked by user");
-    assertThat(terminal.history()).doesNotContain("Run command?").doesNotContainPattern("(?m)^[┌│└]|│$");
+    assertThat(terminal.history())
+        .doesNotContain("Run command?")
+        .doesNotContainPattern("(?m)^[┌│└]|│$");
   }
 
   @ParameterizedTest

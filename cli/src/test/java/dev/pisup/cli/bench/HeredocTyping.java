@@ -55,9 +55,9 @@ public final class HeredocTyping {
         while (!terminal.screen().contains("z".repeat(key + 1))) Thread.onSpinWait();
         millis[key] = (System.nanoTime() - start) / 1_000_000;
       }
-      long lastKey = System.nanoTime();
-      if (!name.equals("bare")) Await.until(() -> assertThat(plainRows(terminal)).isZero());
-      long settled = (System.nanoTime() - lastKey) / 1_000_000;
+      if (!name.equals("bare"))
+        Await.until(() -> assertThat(plainRows(terminal.coloured())).isZero());
+      long plain = plainRows(terminal.colouredHistory());
       pieces.release(LINES);
       Arrays.sort(millis);
       System.out.printf(
@@ -66,12 +66,12 @@ public final class HeredocTyping {
           name,
           millis[KEYS / 2],
           millis[KEYS - 1],
-          name.equals("bare") ? "" : "; all rows coloured " + settled + " ms after the last key");
+          name.equals("bare") ? "" : "; " + plain + " rows scrolled away plain");
     }
   }
 
-  private static long plainRows(Tmux terminal) {
-    Styled shown = Styled.of(terminal.colouredHistory());
+  private static long plainRows(String capture) {
+    Styled shown = Styled.of(capture);
     return Pattern.compile("assert v\\d")
         .matcher(shown.text())
         .results()
