@@ -24,9 +24,6 @@ record Journal(
     int version, List<Step> done, List<Step> undone, List<String> notes, @Nullable Draft draft) {
   private static final int VERSION = 1;
 
-  /** In each direction; older ones are forgotten, so that a long session reads no more. */
-  static final int MAX_STEPS = 500;
-
   Journal {
     Stream.of(done, undone, notes).forEach(Objects::requireNonNull);
   }
@@ -45,10 +42,8 @@ record Journal(
       if (json.path("version").asInt() != VERSION)
         throw new IOException(file + " is not of this pisup's version; delete it to start afresh");
       Journal journal = Mapper.JSON.treeToValue(json, Journal.class);
-      for (List<Step> steps : List.of(journal.done, journal.undone)) {
-        steps.subList(0, Math.max(0, steps.size() - MAX_STEPS)).clear();
-        steps.removeIf(isStored.negate());
-      }
+      journal.done.removeIf(isStored.negate());
+      journal.undone.removeIf(isStored.negate());
       return journal;
     } catch (JacksonException damaged) {
       throw new IOException(file + " is damaged; delete it to start afresh", damaged);

@@ -164,9 +164,9 @@ class UndoTest {
     assertThat(step.path("beyond")).hasSize(100);
     step.remove(List.of("permissions"));
     step.putArray("beyond");
-    stored.withArrayProperty("done").addAll(Collections.nCopies(Journal.MAX_STEPS, step));
+    stored.withArrayProperty("done").addAll(Collections.nCopies(600, step));
     Files.writeString(journal, stored.toString());
-    assertThat(Journal.read(journal, any -> true).done()).hasSize(Journal.MAX_STEPS);
+    assertThat(Journal.read(journal, any -> true).done()).hasSize(601);
     bench.command("undo");
     assertThat(bench.files()).isEmpty();
 
