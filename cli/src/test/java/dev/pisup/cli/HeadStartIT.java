@@ -66,7 +66,7 @@ class HeadStartIT {
     box.set("XDG_CACHE_HOME", cache.getParent().toString());
     box.set("TMPDIR", box.home.toString());
     box.set("PISUP_PI", box.script("~/stand-in", STAND_IN).toString());
-    assertThat(box.write("~/jdk/bin/java", PATIENT_JAVA).toFile().setExecutable(true)).isTrue();
+    box.executable("~/jdk/bin/java", PATIENT_JAVA);
     box.set("JAVA_HOME", box.home.resolve("jdk").toString());
     assertThat(run().hadHeadStart()).as("with an empty cache").isFalse();
   }

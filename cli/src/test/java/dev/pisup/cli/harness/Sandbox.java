@@ -94,8 +94,20 @@ public final class Sandbox implements AutoCloseable {
 
   /** Writes a bash script that can be run. */
   public Path script(String path, String body) {
-    Path file = write(path, "#!/usr/bin/env bash\n" + body + "\n");
-    assertThat(file.toFile().setExecutable(true)).isTrue();
+    return executable(path, "#!/usr/bin/env bash\n" + body + "\n");
+  }
+
+  /**
+   * Another process writes it. A file that this JVM has had open for writing cannot be run while a
+   * child that another test has just forked still holds the descriptor.
+   */
+  public Path executable(String path, String content) {
+    Path file = places().resolve(path);
+    String copy =
+        "mkdir -p \"${0%/*}\" && cat >\"$0.new\" && chmod +x \"$0.new\" && mv \"$0.new\" \"$0\"";
+    Outcome written =
+        Outcome.of(List.of("/bin/sh", "-c", copy, file.toString()), Tools.DEVELOPER, content);
+    assertThat(written.status()).as(written.err()).isZero();
     return file;
   }
 
