@@ -80,7 +80,7 @@ final class Programs {
   }
 
   private static boolean asksForHelp(Invocation call) {
-    return named(call.program()).isPresent()
+    return named(call.program()).filter(ReadOnlyForm::answersHelp).isPresent()
         && call.arguments().size() == 1
         && (call.arguments().get(0).is("--help") || call.arguments().get(0).is("--version"));
   }

@@ -17,7 +17,16 @@ import java.util.regex.Pattern;
 /** One entry of the table: the arguments with which a program or subcommand only reads. */
 final class ReadOnlyForm {
   private static final Set<String> SWITCHES =
-      Set.of("any", "never", "leading", "dashes", "detached", "bundled");
+      Set.of(
+          "any",
+          "never",
+          "leading",
+          "permutes",
+          "rereads",
+          "dashes",
+          "detached",
+          "bundled",
+          "nohelp");
   private static final Set<String> SETTINGS =
       Set.of("max", "unless", "needs", "operands", "script");
   private static final Map<String, Function<Arguments, Optional<Objection>>> SCRIPTS =
@@ -37,10 +46,17 @@ final class ReadOnlyForm {
   private final Map<String, String> terms = new HashMap<>();
   private final Map<String, Pattern> values = new HashMap<>();
 
+  private final Optional<ReadOnlyForm> otherForm;
+
   ReadOnlyForm(String name, List<String> entry) {
     this.name = name;
+    int end = entry.contains("or") ? entry.indexOf("or") : entry.size();
+    otherForm =
+        end == entry.size()
+            ? Optional.empty()
+            : Optional.of(new ReadOnlyForm(name, entry.subList(end + 1, entry.size())));
     StringJoiner grammar = new StringJoiner(" ");
-    for (String term : entry) {
+    for (String term : entry.subList(0, end)) {
       int sign = term.indexOf('=');
       if (term.startsWith("-") || term.startsWith("+")) {
         boolean restricted = term.startsWith("=/", sign);
@@ -63,7 +79,18 @@ final class ReadOnlyForm {
     return options;
   }
 
+  boolean answersHelp() {
+    return !terms.containsKey("nohelp");
+  }
+
   Optional<Objection> check(List<Word> arguments, Span whole) {
+    return checkThisForm(arguments, whole)
+        .filter(
+            objection ->
+                otherForm.map(form -> form.check(arguments, whole).isPresent()).orElse(true));
+  }
+
+  private Optional<Objection> checkThisForm(List<Word> arguments, Span whole) {
     if (terms.containsKey("any")) return Optional.empty();
     List<Word> words = new ArrayList<>(arguments);
     if (terms.containsKey("bundled")
@@ -72,7 +99,8 @@ final class ReadOnlyForm {
       words.set(0, Word.of(words.get(0).span(), "-" + words.get(0).display()));
     Arguments given =
         terms.containsKey("leading") ? options.parseLeading(words) : options.parse(words);
-    if (terms.containsKey("never") || (terms.containsKey("needs") && !hasAny(given, "needs"))) {
+    Arguments sure = terms.containsKey("permutes") ? given : options.parseLeading(words);
+    if (terms.containsKey("never") || (terms.containsKey("needs") && !hasAny(sure, "needs"))) {
       String first =
           arguments.stream()
               .findFirst()
@@ -81,11 +109,12 @@ final class ReadOnlyForm {
               .orElse("with these arguments");
       return Optional.of(Objection.unknown(arguments.isEmpty() ? name : name + " " + first, whole));
     }
-    Optional<Objection> objection = checkOptions(given);
+    Optional<Objection> objection = checkOptions(given).or(() -> checkShifts(given));
     if (objection.isPresent()) return objection;
+    // To unzip a lone dash is no operand, and a later "--l" takes back the "-l".
     Optional<Word> afterDashes =
         words.stream()
-            .dropWhile(word -> !word.is("--"))
+            .dropWhile(word -> !word.is("--") && !(word.is("-") && terms.containsKey("leading")))
             .skip(1)
             .filter(word -> word.mayBeOption() && !word.is("-"))
             .findFirst();
@@ -94,7 +123,7 @@ final class ReadOnlyForm {
           new Objection(name + " may read options even after --", afterDashes.get().span()));
     Function<Arguments, Optional<Objection>> script = SCRIPTS.get(terms.getOrDefault("script", ""));
     if (script != null) return script.apply(given);
-    return hasAny(given, "unless") ? Optional.empty() : checkOperands(given.operands());
+    return hasAny(sure, "unless") ? Optional.empty() : checkOperands(given.operands());
   }
 
   /** Whether these options make the next word an operand, though the program has subcommands. */
@@ -107,8 +136,7 @@ final class ReadOnlyForm {
     for (Arguments.Option option : given.options()) {
       if (option.value().isEmpty()) continue;
       Word value = option.value().get();
-      boolean attached =
-          value.span().equals(option.word().span()) && option.word().prefix().length() > 2;
+      boolean attached = isAttached(option);
       // Should another version of the program take no value here, this would be an option to it.
       boolean optionLike =
           !attached
@@ -128,6 +156,36 @@ final class ReadOnlyForm {
                 option.word().span().union(value.span())));
     }
     return Optional.empty();
+  }
+
+  /**
+   * Git takes {@code --source} out of {@code log -S --source -S --output=x} first, which makes an
+   * option of the last word. It does not know {@code -iS}, but goes on to open the file before it
+   * says so.
+   */
+  private Optional<Objection> checkShifts(Arguments given) {
+    if (!terms.containsKey("rereads")) return Optional.empty();
+    List<Arguments.Option> loose =
+        given.options().stream()
+            .filter(
+                option ->
+                    !isAttached(option) && option.value().filter(Word::mayBeOption).isPresent())
+            .toList();
+    boolean alone =
+        loose.size() == 1 && given.operands().stream().skip(1).noneMatch(Word::mayBeOption);
+    return loose.stream()
+        .filter(option -> !alone || !option.word().is(option.name()))
+        .findFirst()
+        .map(
+            option ->
+                Objection.unknown(
+                    name + " " + option.name() + " with this value",
+                    option.word().span().union(option.value().orElseThrow().span())));
+  }
+
+  private static boolean isAttached(Arguments.Option option) {
+    return option.word().prefix().length() > 2
+        && option.value().filter(value -> value.span().equals(option.word().span())).isPresent();
   }
 
   private Objection doubt(Arguments given, Word word) {

@@ -1,5 +1,7 @@
 package dev.pisup.shell.readonly;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.pisup.shell.syntax.Word;
 import dev.pisup.shell.trace.Arguments;
 import dev.pisup.shell.trace.Invocation;
@@ -7,6 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /**
  * Reads a sed script, to be sure that it has no {@code w}, {@code W} or {@code e}, as command or
@@ -25,6 +28,9 @@ final class SedScript {
   private static final Pattern IN_PLACE = Pattern.compile("-i(?:\\.\\w+)?");
   private static final Pattern WRITES_ELSEWHERE = Pattern.compile("\\s|w(?:/|\\.\\.|\\.git|\\.pi)");
   private static final String DELIMITERS = "/|#,:@!%_=~;+";
+
+  /** BSD sed reads a longer line in pieces, and takes the rest of a comment for commands. */
+  private static final int MAX_LINE_BYTES = 2040;
 
   private final Scanner in;
   private boolean labelled;
@@ -70,6 +76,8 @@ final class SedScript {
   }
 
   static boolean onlyPrints(String script) {
+    if (Stream.of(script.split("\n"))
+        .anyMatch(line -> line.getBytes(UTF_8).length > MAX_LINE_BYTES)) return false;
     SedScript reader = new SedScript(script);
     for (reader.in.take(SEPARATORS); !reader.in.atEnd(); reader.in.take(SEPARATORS))
       if (!reader.addresses() || !reader.command()) return false;
