@@ -23,16 +23,24 @@ class TitlesIT {
 
   @ParameterizedTest
   @EnumSource(names = {"FULLSCREEN", "OLD"})
-  void theTitleComesAfterTheAnswerAndLosesToTheUser(Pi pi) {
+  void theTitleComesAfterTheAnswerIsPaidForAndLosesToTheUser(Pi pi) throws IOException {
+    // Each request has a hundred tokens, and so costs a dollar.
+    Path models = box.agent.resolve("models.json");
+    Files.writeString(
+        models,
+        Files.readString(models)
+            .replace(
+                "\"contextWindow\"",
+                "\"cost\": {\"input\": 10000, \"output\": 0, \"cacheRead\": 0, \"cacheWrite\": 0}, \"contextWindow\""));
     CompletableFuture<String> slowTitle = new CompletableFuture<>();
     box.write("~/.pi/agent/prompts/title.md", "Label: {{firstMessage}}");
     box.model.answerSideCalls(request -> say(slowTitle.join()));
-    box.model.add(say("first answer"), say("second answer"));
+    box.model.add(say("first answer"), say("next answer"), say("second answer"));
     Tmux terminal = box.set("PI_TITLE_MAX_TOKENS", "25x").start(pi);
 
     terminal.submit("make exports faster").await("first answer");
     slowTitle.complete("\"Speed up\007 exports\"\n");
-    terminal.await("Speed up exports");
+    terminal.await("Speed up exports").await("$2.000").submit("go on").await("$3.000");
     JsonNode request = box.model.sideRequests().get(0);
     assertThat(request.path("messages")).hasSize(1);
     assertThat(request.findValuesAsText("text")).containsExactly("Label: make exports faster");

@@ -20,6 +20,7 @@ interface Response {
 }
 
 type Registry = ExtensionContext["modelRegistry"];
+type Count = (call: { kind: string; provider: string; model: string; usage: AssistantMessage["usage"] }, ctx: ExtensionContext) => void;
 
 /** Each family of APIs has its own word for "call a tool". */
 function toolChoice(api: string): string {
@@ -37,7 +38,7 @@ async function credentials(registry: Registry, model: Model<Api>): Promise<objec
   return auth?.ok && auth.apiKey !== "N/A" ? { apiKey: auth.apiKey, headers: auth.headers } : undefined;
 }
 
-async function ask(pi: ExtensionAPI, ctx: ExtensionContext, request: Request, signal: AbortSignal): Promise<Response | undefined> {
+async function ask(count: Count, ctx: ExtensionContext, request: Request, signal: AbortSignal): Promise<Response | undefined> {
   const { system, prompt, maxTokens, tool } = request;
   const registry = ctx.modelRegistry;
   const context: Context = {
@@ -54,22 +55,43 @@ async function ask(pi: ExtensionAPI, ctx: ExtensionContext, request: Request, si
         ? await registry.complete(model, context, options)
         : await (await import("@mariozechner/pi-ai")).complete(model, context, { ...options, ...auth });
     signal.throwIfAborted();
-    // An older pi has nowhere to count it.
-    pi.appendUsage?.({ kind: "pisup", provider: model.provider, model: model.id, usage: message.usage });
+    count({ kind: "pisup", provider: model.provider, model: model.id, usage: message.usage }, ctx);
     if (message.stopReason === "error") throw new Error(message.errorMessage ?? "the request failed");
     return { message, model: `${model.provider}/${model.id}` };
   }
   return undefined;
 }
 
+/**
+ * An older pi sums only its replies, whose tokens also measure the context. So only the cost is added: to the last reply,
+ * where it shows at once, and from there it moves to the next, which pi has yet to save.
+ */
+function countInReplies(pi: ExtensionAPI): Count {
+  const unsaved: { amount: number; shownIn?: { total: number } }[] = [];
+  pi.on("message_end", ({ message }) => {
+    if (message.role !== "assistant") return;
+    for (const { amount, shownIn } of unsaved.splice(0)) {
+      if (shownIn) shownIn.total -= amount;
+      message.usage = { ...message.usage, cost: { ...message.usage.cost, total: message.usage.cost.total + amount } };
+    }
+  });
+  return ({ usage }, ctx) => {
+    const costs = ctx.sessionManager.getBranch().flatMap((entry) => (entry.type === "message" && entry.message.role === "assistant" ? [entry.message.usage.cost] : []));
+    const shownIn = costs.at(-1);
+    if (shownIn) shownIn.total += usage.cost.total;
+    unsaved.push({ amount: usage.cost.total, shownIn });
+  };
+}
+
 export function relayModels(pi: ExtensionAPI, link: Link): void {
+  const count: Count = pi.appendUsage ? (call) => pi.appendUsage(call) : countInReplies(pi);
   const running = new Map<number, AbortController>();
   pi.on("session_start", (_event, ctx) => {
     const askModel = (request: Request): Promise<Response | undefined> => {
       const controller = new AbortController();
       const timer = setTimeout(() => controller.abort(new Error("the model did not answer in time")), request.timeoutMs);
       running.set(request.id, controller);
-      return ask(pi, ctx, request, controller.signal).finally(() => {
+      return ask(count, ctx, request, controller.signal).finally(() => {
         clearTimeout(timer);
         running.delete(request.id);
       });
