@@ -132,29 +132,40 @@ class ChildAgentsIT {
   }
 
   @Test
-  void theProjectsOwnPiIsAChildUnderNpxAndInAPackageScript() throws IOException {
+  void theProjectsOwnPiIsAChildUnderNpxAndInScripts() throws IOException {
     box.with(Pi.FULLSCREEN)
         .write(
             "~/.pi/agent/pisup.config.json", "{\"rules\": {\"deny\": {\"paths\": [\"*.lock\"]}}}");
     box.write(
         "package.json",
         """
-        {"scripts": {"review": "npm run agent", "agent": "pi --no-session -p work",
-          "test": "echo options=$NODE_OPTIONS."}}""");
+        {"scripts": {"review": "npm run agent", "agent": "pi --no-session -p work", "deep": "sh ci/outer.sh",
+          "test": "sh ci/test.sh"}}""");
     Files.createSymbolicLink(
         Files.createDirectories(box.project.resolve("node_modules/.bin")).resolve("pi"),
         Pi.FULLSCREEN.folder().resolve("../../.bin/pi").toRealPath());
+    box.write("ci/outer.sh", ". \"$(dirname \"$0\")/inner.sh\"");
+    box.write("ci/inner.sh", "pi --no-session -p work");
+    box.write("ci/test.sh", "# Not pi\necho options=$NODE_OPTIONS.");
+    box.write("agent.mjs", RUNNER.formatted(Pi.FULLSCREEN.folder().resolve("dist/index.js")));
     box.set("npm_config_update_notifier", "false");
-    for (String start : List.of("npx --no -- pi --no-session -p work", "npm run review"))
+    List<String> starts =
+        List.of(
+            "npx --no -- pi --no-session -p work",
+            "npm run review",
+            "npm run deep",
+            "node agent.mjs");
+    for (String start : starts)
       box.model.add(call(bash(start + " </dev/null")), call(write("a.lock", "x")), say("over"));
     box.model.add(call(bash("npm test; pi list")), say("finished"));
 
     assertThat(box.run("--yolo", "full", "-p", "go").out()).contains("finished");
 
     assertThat(box.project.resolve("a.lock")).doesNotExist();
-    assertThat(box.awaitRequest(3)).contains("rules deny");
-    assertThat(box.awaitRequest(6)).contains("rules deny");
-    assertThat(box.awaitRequest(8)).contains("options=.", "No packages installed");
+    for (int child = 1; child <= starts.size(); child++)
+      assertThat(box.awaitRequest(3 * child)).contains("rules deny");
+    assertThat(box.awaitRequest(3 * starts.size() + 2))
+        .contains("options=.", "No packages installed");
   }
 
   @Test

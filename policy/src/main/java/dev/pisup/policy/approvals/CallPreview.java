@@ -19,7 +19,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** Shows what a call would do. */
@@ -27,14 +26,6 @@ record CallPreview(PendingChanges pending, CodeView code, Places places, Workspa
   private static final Style DIM = Style.PLAIN.with(Style.DIM);
   private static final Style BOLD = Style.PLAIN.with(Style.BOLD);
   private static final Style CAUTION = Style.of(Colour.YELLOW);
-
-  /** The names that extensions give to their tools for starting an agent. */
-  private static final Pattern STARTS_AGENTS =
-      Pattern.compile("(?i).*sub_?agents?|(?:(?:spawn|run|dispatch)_?)?agents?|delegate|task");
-
-  private static final String UNSUPERVISED =
-      "A pi that it starts here obeys pisup. Another agent's program, or a pi on another machine or"
-          + " in another terminal, is not supervised.";
 
   String title(ToolCall call) {
     List<Effects> parts = certainParts(call);
@@ -79,8 +70,8 @@ record CallPreview(PendingChanges pending, CodeView code, Places places, Workspa
 
   List<Paragraph> of(ToolCall call, List<Verdict.Ask> asks) throws InterruptedException {
     List<Paragraph> body = new ArrayList<>();
-    if (STARTS_AGENTS.matcher(call.tool()).matches()) body.add(Paragraph.prose(UNSUPERVISED, DIM));
     Effects effects = workspace.effects(call);
+    OtherAgents.warning(effects).ifPresent(text -> body.add(Paragraph.prose(text, CAUTION)));
     boolean whole = effects.isOnlyItsParts();
     // A span means something only in the one command that it is of.
     List<Verdict.Ask> marks = effects.parts().size() == (whole ? 1 : 0) ? asks : List.of();

@@ -15,6 +15,12 @@ const OWN_PATH = /\b(?:npx|pnpx|dlx|(?:npm|pnpm|yarn) (?:exec|x))\s|\bPATH=|sh\s
 const SCRIPT_RUNNER = /\b(?:npm|pnpm|yarn)\s/;
 const PI_PACKAGE = /^(?:pi|@[\w-]+\/pi-coding-agent(?:@.+)?)$/;
 const PI_SCRIPT = /coding-agent\/dist\/(?:bundle\/)?(?:cli|rpc-entry)\.js$/;
+/** What may stand before a script's name: shell words, interpreters, their options, and assignments. */
+const BEFORE_SCRIPT = /^(?:-.*|\w+=.*|[.!{]|\d+|if|then|else|do|source|exec|time|timeout|nohup|npx|(?:\S*\/)?(?:env|(?:ba|z|da)?sh|node|tsx|python3?))$/;
+/** Installed programs, and tests, whose agents are make-believe. */
+const NOT_FOLLOWED = /\b(?:node_modules|tests?)\/|\.(?:test|spec)\./;
+const PI_IN_CODE = /\bcreateAgentSession|\.bin\/pi\b|\b(?:spawn|exec|run|Popen)\w*\([\s[]*["'`]pi["'`\s]/;
+const MAX_SCRIPT_BYTES = 256 * 1024;
 
 function hideLoader() {
   const others = (process.env.NODE_OPTIONS ?? "").split(LOADER).join("").trim();
@@ -46,19 +52,62 @@ function packageScripts(folder) {
   }
 }
 
+/** @param {string} word */
+function isPi(word) {
+  return PI_PACKAGE.test(word) || word.endsWith("/pi") || PI_SCRIPT.test(word);
+}
+
 /**
- * Whether a package script that these words name, or one that it names in turn, names pi. There the project's own
- * copy of pi comes before the shim.
- * @param {string[]} words
+ * The files that a line runs as scripts.
+ * @param {string} line
+ */
+function scriptsOf(line) {
+  const commands = line.replace(/\$\([^()]*\)"?\//g, "$$folder/").split(/[\n;&|()`]+/);
+  return commands.flatMap((command) => {
+    const words = command.replace(/["']/g, "").trim().split(/\s+/);
+    const at = words.findIndex((word) => !BEFORE_SCRIPT.test(word));
+    return at > 0 || words[at]?.includes("/") ? [words[at]] : [];
+  });
+}
+
+/**
+ * Empty for what is no small text file.
+ * @param {string} file
+ */
+function scriptText(file) {
+  try {
+    const stats = statSync(file, { throwIfNoEntry: false });
+    const text = stats?.isFile() && stats.size <= MAX_SCRIPT_BYTES ? readFileSync(file, "utf8") : "";
+    return text.includes("\0") ? "" : text;
+  } catch {
+    return "";
+  }
+}
+
+/**
+ * Whether a package script or a file that the line runs, or one that it runs in turn, names pi or makes an agent with
+ * its SDK. There the project's own copy of pi may come before the shim.
+ * @param {string} line
  * @param {string} folder
  */
-function scriptNamesPi(words, folder) {
-  const scripts = packageScripts(folder);
-  const reached = new Set(words);
-  for (const word of reached) {
-    const called = [word, `pre${word}`, `post${word}`].flatMap((name) => (typeof scripts[name] === "string" ? wordsOf(scripts[name]) : []));
-    if (called.some((one) => PI_PACKAGE.test(one) || one.endsWith("/pi") || PI_SCRIPT.test(one))) return true;
-    for (const one of called) reached.add(one);
+function scriptNamesPi(line, folder) {
+  const lines = new Map([[line, folder]]);
+  let scripts;
+  for (const [text, from] of lines) {
+    const words = wordsOf(text);
+    if (text !== line && words.some(isPi)) return true;
+    if (SCRIPT_RUNNER.test(text)) {
+      scripts ??= packageScripts(folder);
+      for (const name of words.flatMap((word) => [word, `pre${word}`, `post${word}`])) if (typeof scripts[name] === "string") lines.set(scripts[name], folder);
+    }
+    for (const name of scriptsOf(text).filter((one) => !NOT_FOLLOWED.test(one))) {
+      // A variable at its start mostly stands for the project's folder or the script's own.
+      for (const file of new Set([folder, from].map((start) => resolve(start, name.replace(/^\$[^/]*\//, ""))))) {
+        const code = scriptText(file);
+        if (/\.(?:ba|z)?sh$/.test(file) || /^#!.*sh\b/.test(code)) lines.set(code.replace(/^\s*#.*/gm, ""), dirname(file));
+        else if (PI_IN_CODE.test(code)) return true;
+      }
+    }
   }
   return false;
 }
@@ -79,9 +128,8 @@ function mayStartAgent({ file, args, cwd }, path) {
   };
   const words = [file, ...new Set(wordsOf(line))];
   if (words.some(isOtherPi) || (OWN_PATH.test(line) && words.some((word) => PI_PACKAGE.test(word)))) return true;
-  if (!SCRIPT_RUNNER.test(line)) return false;
   const folders = [".", ...words.filter((_, at) => ["cd", "--prefix", "-C"].includes(words[at - 1]))];
-  return folders.some((folder) => scriptNamesPi(words, resolve(String(cwd ?? ""), folder)));
+  return folders.some((folder) => scriptNamesPi(line, resolve(String(cwd ?? ""), folder)));
 }
 
 /** @param {Spawn} spawn */

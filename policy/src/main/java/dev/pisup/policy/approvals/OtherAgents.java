@@ -1,0 +1,69 @@
+package dev.pisup.policy.approvals;
+
+import dev.pisup.policy.agents.Adapters;
+import dev.pisup.shell.trace.Invocation;
+import dev.pisup.shell.trace.Launchers;
+import dev.pisup.supervisor.workspace.Effects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Tells the user when a call may start an agent whose own calls do not come to pisup. */
+final class OtherAgents {
+  /** The names that extensions give to their tools for starting an agent. */
+  private static final Pattern TOOLS =
+      Pattern.compile("(?i).*sub_?agents?|(?:(?:spawn|run|dispatch)_?)?agents?|delegate|task");
+
+  /** Their programs, and the last names of their packages. */
+  private static final Set<String> PROGRAMS =
+      Stream.concat(
+              Adapters.ALL.stream()
+                  .flatMap(
+                      agent -> Stream.concat(Stream.of(agent.id()), agent.programs().stream())),
+              Stream.of("aider", "copilot", "crush", "goose", "qwen"))
+          .collect(Collectors.toUnmodifiableSet());
+
+  /** These have a server run the command, in an environment of its own. */
+  private static final Set<String> SERVERS =
+      Set.of("tmux", "screen", "zellij", "wezterm", "kitty", "osascript", "systemd-run", "at");
+
+  private static final Pattern WORD_BREAK = Pattern.compile("[\\s\"';&|()]+");
+
+  private OtherAgents() {}
+
+  static Optional<String> warning(Effects effects) {
+    if (TOOLS.matcher(effects.call().tool()).matches())
+      return Optional.of(
+          "A pi that it starts here obeys pisup. Another agent's program, or a pi on another machine or in another terminal, is not supervised.");
+    return Stream.concat(Stream.of(effects), effects.parts().stream())
+        .flatMap(one -> one.runs().stream())
+        .flatMap(OtherAgents::warnings)
+        .findFirst();
+  }
+
+  private static Stream<String> warnings(Invocation run) {
+    boolean elsewhere =
+        SERVERS.contains(run.program())
+            || Launchers.place(run).filter(place -> place != Launchers.Place.HERE).isPresent();
+    if (elsewhere)
+      return run.arguments().stream()
+          .flatMap(word -> WORD_BREAK.splitAsStream(word.display()))
+          .map(OtherAgents::nameOf)
+          .filter(name -> name.equals("pi") || PROGRAMS.contains(name))
+          .map(name -> "Started through " + run.program() + ", " + name + " is not supervised.");
+    return Stream.concat(Stream.of(run), Launchers.candidates(run))
+        .map(one -> nameOf(one.program()))
+        .filter(PROGRAMS::contains)
+        .map(
+            name ->
+                name
+                    + " is another agent. What it does is not supervised, unless pisup's hooks are installed there.");
+  }
+
+  /** Without a folder, a package's scope or its version. */
+  private static String nameOf(String word) {
+    return word.substring(word.lastIndexOf('/') + 1).replaceFirst("@.*", "");
+  }
+}
