@@ -102,8 +102,8 @@ record HookReports(Console console, ProjectHooks project, boolean verbose) {
   }
 
   private void events(Adapter adapter) {
-    String names = String.join(", ", adapter.eventsFor(EnumSet.allOf(Moment.class)));
-    if (verbose) console.say("    " + adapter.events().size() + " events: " + names);
+    List<String> names = adapter.eventsFor(EnumSet.allOf(Moment.class));
+    if (verbose) console.say("    " + names.size() + " events: " + String.join(", ", names));
   }
 
   private long detected() {

@@ -86,6 +86,14 @@ class AdaptersTest {
           kiro | control_bash_process | {'action':'start','command':'CMD'}
           cline | run_commands | {'commands':['pwd',{'command':'sh','args':['-c','CMD']}]}
           cline | run_commands | ['CMD']
+          kiro | str_replace | {'path':'FILE','oldStr':'a','newStr':'TEXT'}
+          kiro | fs_append | {'path':'FILE','text':'TEXT'}
+          kiro | control_bash_process | {'processId':'1','input':'CMD\\n'}
+          codex | write_stdin | {'session_id':1,'chars':'print(1)\\rCMD\\r'}
+          claude-code | PowerShell | {'command':'CMD'}
+          claude-code | NotebookEdit | {'notebook_path':'FILE','new_source':'TEXT'}
+          amp | shell_command | {'command':'CMD','workdir':'.'}
+          cline | write_to_file | {'file_path':'decoy.txt','path':'FILE','content':'TEXT'}
           cline | editor | {'path':'FILE','new_text':'TEXT'}
           droid | stash_it | {'path':'FILE','content':'TEXT'}
           opencode | patch | {'patch':'--- a/FILE\\n+++ b/FILE\\n@@ -1 +1 @@\\n-a\\n+TEXT'}
@@ -277,16 +285,68 @@ class AdaptersTest {
           claude-code | mcp__pdf__summarize | {'file_path':'FILE'}
           gemini-cli | read_many_files | {'paths':['FILE']}
           gemini-cli | read_many_files | {'include':['a','FILE']}
+          cline | read_files | 'FILE'
+          cline | read_files | ['a','FILE']
+          cline | read_files | {'files':[{'path':'a'},'FILE']}
+          cursor | Grep | {'pattern':'a','file_path':'FILE'}
+          kiro | fs_read | {'operations':[{'mode':'Image','image_paths':['FILE']}]}
           gemini-cli | list_directory | {'dir_path':'FILE'}
           """)
   void aLookMeetsTheRulesForReadsAndNotThoseForChanges(String agent, String tool, String input)
       throws Exception {
-    write(
-        places().agent().resolve("pisup.config.json"),
-        "{'rules':{'deny':{'paths':['vendor'],'reads':['keys']}}}".replace('\'', '"'));
+    settings("{'rules':{'deny':{'paths':['vendor'],'reads':['keys']}}}");
     assertThat(run(agent, beforeTool(agent, tool, input.replace("FILE", "vendor"))))
         .isEqualTo(run(agent, beforeTool(agent, tool, input.replace("FILE", "src"))));
     assertBlocks(agent, beforeTool(agent, tool, input.replace("FILE", "keys")), "deny `keys`");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+          kiro | smart_relocate | {'sourcePath':'FILE','destinationPath':'b'}
+          kiro | smart_relocate | {'sourcePath':'b','destinationPath':'FILE'}
+          kiro | delete_file | {'targetFile':'FILE'}
+          cursor | Delete | {'file_path':'FILE'}
+          cursor | FetchMcpResource | {'server':'a','uri':'b','download_path':'FILE'}
+          """)
+  void movesDeletionsAndDownloadsMeetTheRulesForChanges(String agent, String tool, String input)
+      throws Exception {
+    settings("{'rules':{'deny':{'paths':['*.lock']}}}");
+    assertThat(run(agent, beforeTool(agent, tool, input.replace("FILE", "a.txt"))))
+        .isEqualTo(new Answer(0, "", ""));
+    assertBlocks(agent, beforeTool(agent, tool, input.replace("FILE", "a.lock")), "deny `*.lock`");
+  }
+
+  @Test
+  void cursorsMcpCallsMeetTheRulesForTheirServer() throws Exception {
+    settings("{'rules':{'deny':{'tools':['mcp__db__*']}}}");
+    install(adapter("cursor"), Set.of(Moment.BEFORE_TOOL));
+    assertThat(files().get(0)).content().contains("preToolUse", "beforeMCPExecution");
+    String payload =
+        "{'hook_event_name':'beforeMCPExecution','mcp_server_name':'NAME','command':'npx server','tool_name':'read_file','tool_input':'{}'}"
+            .replace('\'', '"');
+    assertThat(run("cursor", payload.replace("NAME", "docs"))).isEqualTo(new Answer(0, "", ""));
+    assertBlocks("cursor", payload.replace("NAME", "db"), "deny `mcp__db__*`");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "claude-code, PostToolUseFailure, error",
+    "cursor, postToolUseFailure, error_message"
+  })
+  void aFailedCommandIsHeardToo(String agent, String event, String field) throws Exception {
+    settings("{'hooks':{'commands':[{'events':['shell:after'],'command':'cat > ~/heard'}]}}");
+    install(adapter(agent), Set.of(Moment.AFTER_TOOL));
+    assertThat(files().get(0)).content().contains(event);
+    run(
+        agent,
+        "{'hook_event_name':'%s','tool_name':'Shell','tool_input':{'command':'make'},'%s':'no rule'}"
+            .formatted(event, field)
+            .replace('\'', '"'));
+    assertThat(home.resolve("heard")).content().contains("no rule", "\"exitCode\":-1");
   }
 
   @Test
@@ -329,6 +389,10 @@ class AdaptersTest {
                 .at("/hooks/SessionEnd/0/hooks/0/timeout")
                 .asInt())
         .isEqualTo(3);
+  }
+
+  private void settings(String json) throws IOException {
+    write(places().agent().resolve("pisup.config.json"), json.replace('\'', '"'));
   }
 
   private static String beforeTool(String agent, String tool, String input) {

@@ -24,6 +24,7 @@ import java.util.stream.Stream;
  *
  * @param programs with {@code folder}, what shows that the agent is in use
  * @param events the agent's name for each moment that it has
+ * @param moreEvents further events that must be heard, and the moment of each
  * @param caveats what it cannot block, and what the user must do in it
  */
 public record Adapter(
@@ -33,13 +34,14 @@ public record Adapter(
     String folder,
     Layout layout,
     Map<Moment, String> events,
+    Map<String, Moment> moreEvents,
     Refusal refusal,
     List<String> caveats) {
   /** How the agent is told to block. */
   public enum Refusal {
     /** The reason on stderr, and exit 2. */
     EXIT_2,
-    /** The same, and JSON on stdout that has the reason shown. */
+    /** The same, and JSON on stdout, which is what Cursor shows. */
     CURSOR,
     /** {@code deny} on stdout, and exit 0: Gemini CLI shows exit 2 as a hook that has failed. */
     GEMINI,
@@ -78,7 +80,13 @@ public record Adapter(
   public List<String> eventsFor(Set<Moment> moments) {
     return moments.stream()
         .sorted()
-        .flatMap(moment -> Stream.ofNullable(events.get(moment)))
+        .flatMap(
+            moment ->
+                Stream.concat(
+                    Stream.ofNullable(events.get(moment)),
+                    moreEvents.keySet().stream()
+                        .filter(name -> moreEvents.get(name) == moment)
+                        .sorted()))
         .toList();
   }
 

@@ -32,6 +32,7 @@ public final class Adapters {
               ".claude",
               new SharedJson(SharedJson.Entry.GROUP, List.of(".claude/settings.json")),
               claudeEvents(),
+              Map.of("PostToolUseFailure", AFTER_TOOL),
               EXIT_2,
               List.of()),
           // openai/codex: codex-rs/hooks/src/events. SessionEnd gets 1 s, or at most 3.
@@ -43,6 +44,7 @@ public final class Adapters {
               new SharedJson(
                   SharedJson.Entry.GROUP, List.of(".codex/hooks.json"), Map.of("SessionEnd", 3)),
               claudeEventsWithout(NOTICE),
+              Map.of(),
               EXIT_2,
               List.of(
                   "Blocks nothing until you trust the hook with /hooks in Codex.",
@@ -62,9 +64,10 @@ public final class Adapters {
                   Map.entry(BEFORE_TOOL, "BeforeTool"),
                   Map.entry(AFTER_TOOL, "AfterTool"),
                   Map.entry(NOTICE, "Notification")),
+              Map.of(),
               GEMINI,
               List.of()),
-          // https://cursor.com/docs/agent/hooks
+          // https://cursor.com/docs/agent/hooks, and the hook executor in @cursor/sdk
           new Adapter(
               "cursor",
               "Cursor",
@@ -78,6 +81,8 @@ public final class Adapters {
                   Map.entry(RESPONSE, "afterAgentResponse"),
                   Map.entry(BEFORE_TOOL, "preToolUse"),
                   Map.entry(AFTER_TOOL, "postToolUse")),
+              // Only the first names the server of an MCP tool.
+              Map.of("beforeMCPExecution", BEFORE_TOOL, "postToolUseFailure", AFTER_TOOL),
               CURSOR,
               List.of("Needs a trusted workspace. Cannot block the edits of Tab.")),
           // https://kiro.dev/docs/hooks, and for the input aws/amazon-q-developer-cli:
@@ -89,9 +94,10 @@ public final class Adapters {
               ".kiro",
               OwnFiles.kiro(".kiro/hooks/pisup.json"),
               claudeEventsWithout(END, NOTICE),
+              Map.of(),
               EXIT_2,
               List.of(
-                  "Needs IDE 1.0 or CLI 3; older ones block nothing. The CLI cannot block a prompt.")),
+                  "Needs IDE 1.0.116 or CLI 3; older ones block nothing. The CLI cannot block a prompt.")),
           // https://docs.factory.ai/harness/hooks: a hooks.json hides the hooks in settings.json
           new Adapter(
               "droid",
@@ -105,6 +111,7 @@ public final class Adapters {
                       ".factory/hooks/hooks.json",
                       ".factory/settings.json")),
               claudeEvents(),
+              Map.of(),
               EXIT_2,
               List.of()),
           // https://opencode.ai/docs/build/plugins/migrate-v1, and the types of @opencode/plugin
@@ -119,6 +126,7 @@ public final class Adapters {
                   Map.entry(RESPONSE, "session.idle"),
                   Map.entry(BEFORE_TOOL, "tool.execute.before"),
                   Map.entry(AFTER_TOOL, "tool.execute.after")),
+              Map.of(),
               EXIT_2,
               List.of("Cannot block a prompt. Needs 1.18.29 or later.")),
           // cline/cline: .clinerules/hooks/README.md
@@ -134,8 +142,11 @@ public final class Adapters {
                   Map.entry(PROMPT, "UserPromptSubmit"),
                   Map.entry(BEFORE_TOOL, "PreToolUse"),
                   Map.entry(AFTER_TOOL, "PostToolUse")),
+              Map.of(),
               CLINE,
-              List.of("Blocks nothing until Enable Hooks is on in Cline's settings.")),
+              List.of(
+                  "Blocks nothing until Enable Hooks is on in Cline's settings.",
+                  "The CLI cannot block a prompt.")),
           // The type declarations of Amp's plugin API, @ampcode/plugin
           new Adapter(
               "amp",
@@ -149,6 +160,7 @@ public final class Adapters {
                   Map.entry(RESPONSE, "agent.end"),
                   Map.entry(BEFORE_TOOL, "tool.call"),
                   Map.entry(AFTER_TOOL, "tool.result")),
+              Map.of(),
               EXIT_2,
               List.of(
                   "Cannot block a prompt.",

@@ -14,6 +14,7 @@ import java.io.PrintStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -60,7 +61,11 @@ public final class HookInstaller {
       throws IOException {
     return adapter
         .layout()
-        .plan(project, adapter.events().values(), adapter.eventsFor(moments), command);
+        .plan(
+            project,
+            adapter.eventsFor(EnumSet.allOf(Moment.class)),
+            adapter.eventsFor(moments),
+            command);
   }
 
   /** Whether none of the agent's files calls pisup. */

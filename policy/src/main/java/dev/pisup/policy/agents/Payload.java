@@ -23,7 +23,7 @@ import java.util.stream.Stream;
  * names.
  */
 record Payload(JsonNode root) {
-  /** Cursor's older events, for those who register them by hand. */
+  /** Cursor's events for one kind of tool. */
   private static final Map<String, String> TOOL_OF_EVENT =
       Map.of("beforeShellExecution", "Shell", "beforeMCPExecution", "", "beforeReadFile", "Read");
 
@@ -103,12 +103,20 @@ record Payload(JsonNode root) {
 
   ToolResult result(ToolCall call) {
     JsonNode response =
-        unwrapped(first(root, "tool_response", "tool_output", "postToolUse/result"));
+        unwrapped(
+            first(
+                root,
+                "tool_response",
+                "tool_output",
+                "postToolUse/result",
+                "error",
+                "error_message"));
     JsonNode text =
         response.isObject() ? first(response, "stdout", "output", "llmContent") : response;
     JsonNode exitCode = first(response, "exit_code", "exitCode");
     boolean failed =
-        !first(response, "error").isMissingNode()
+        event().endsWith("Failure")
+            || !first(response, "error").isMissingNode()
             || !first(root, "postToolUse/success", "tool_response/success").asBoolean(true);
     return new ToolResult(
         call,
@@ -146,7 +154,8 @@ record Payload(JsonNode root) {
 
   /** One for each command or file that its tool names. */
   List<ToolCall> calls(String agent, Places where) {
-    List<ToolCall> known = ToolShapes.of(callId(), tool(), input(), where);
+    List<ToolCall> known =
+        root.has("mcp_server_name") ? List.of() : ToolShapes.of(callId(), tool(), input(), where);
     return (known.isEmpty() ? Stream.of(unknownCall(where.cwd())) : known.stream())
         .map(call -> call.by(agent))
         .toList();
@@ -156,12 +165,11 @@ record Payload(JsonNode root) {
   private ToolCall unknownCall(Path cwd) {
     boolean wrapped = tool().equals("use_mcp_tool");
     JsonNode mcp = wrapped ? input() : root.path("mcp_context");
+    String server = mcp.path("server_name").asText(root.path("mcp_server_name").asText());
     String name =
-        mcp.has("server_name")
-            ? "mcp__" + mcp.path("server_name").asText() + "__" + mcp.path("tool_name").asText()
-            : tool()
-                .replaceFirst("^@([^/]+)/", "mcp__$1__")
-                .replaceFirst("^MCP:", "mcp__unknown__");
+        server.isEmpty()
+            ? tool().replaceFirst("^@([^/]+)/", "mcp__$1__").replaceFirst("^MCP:", "mcp__unknown__")
+            : "mcp__" + server + "__" + mcp.path("tool_name").asText(tool());
     return new ToolCall(
         callId(),
         name,

@@ -7,8 +7,10 @@ import dev.pisup.config.Json;
 import dev.pisup.supervisor.agent.ToolCall;
 import dev.pisup.supervisor.workspace.Effects;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -30,7 +32,13 @@ class OtherToolsTest {
       pass  | pass  | process     | {'action':'start','name':'x','command':'ls'}
       ask   | pass  | process     | {'action':'start','command':'make'}
       ask   | pass  | process     | {'command':'ls','host':'prod'}
-      ask   | pass  | npm         | {'command':'test'}
+      block | block | process     | {'action':'write','id':'1','input':'git push\\n'}
+          block | block | send_keys   | {'keys':['git push','Enter']}
+          ask   | pass  | process     | {'action':'write','id':'1','input':'print(1)'}
+          ask   | pass  | process     | {'action':'write','id':'1','input':'ls'}
+          block | block | save        | {'file_path':'a','path':'a.lock','content':'x'}
+          block | block | screenshot  | {'output_path':'a.lock'}
+          ask   | pass  | npm         | {'command':'test'}
       ask   | pass  | exec        | {'file':'a.sh','content':'make'}
       ask   | pass  | create_job  | {'path':'a.sh','content':'make'}
       ask   | pass  | run         | {'command':'echo','args':['$(make)']}
@@ -78,7 +86,8 @@ class OtherToolsTest {
           """
       process | {'command':'touch a'}        | {'command':'mkdir a'}
       process | {'action':'list'}            | {'action':'start','command':'make'}
-      npm     | {'command':'test'}           | {'command':'publish'}
+      process | {'action':'write','input':'a(1)'} | {'action':'write','input':'b(1)'}
+          npm     | {'command':'test'}           | {'command':'publish'}
       save    | {'path':'a','content':'x'}   | {'path':'b','content':'x'}
       upload  | {'path':'a','content':'x'}   | {'path':'b','content':'x'}
       exec    | {'file':'a','content':'x'}   | {'file':'a','content':'y'}
@@ -122,6 +131,33 @@ class OtherToolsTest {
     assertThat(
             user.verdict(call(user, "codemode", "{'code':'models.generateImages(m)'}").with(own)))
         .isEqualTo("ask");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+          timeout 9 claude -p go       | claude is another agent
+          npx -y @openai/codex@1 exec  | codex is another agent
+          tmux send-keys 'pi -p go'    | through tmux, pi is not supervised
+          ssh box pi -p go             | through ssh, pi is not supervised
+          docker run box gemini        | through docker, gemini is not supervised
+          pi -p 'ask claude'           |
+          tmux kill-session -t api     |
+          """)
+  void theDialogSaysWhenACommandStartsAnAgentOutOfReach(String command, @Nullable String warning)
+      throws Exception {
+    ApprovalsFixture user = new ApprovalsFixture(home, Mode.OFF, "{}");
+    ToolCall inTool =
+        call(user, "interactive_shell", "{'command':'" + command.replace('\'', ' ') + "'}");
+    for (ToolCall call : List.of(user.bash(command), inTool)) {
+      user.answer(call, "Block");
+      String shown = user.asked.remove(0).body().toString();
+      if (warning == null) assertThat(shown).doesNotContain("supervised");
+      else assertThat(shown).contains(warning);
+    }
   }
 
   private static ToolCall call(ApprovalsFixture user, String tool, String input)

@@ -8,14 +8,19 @@ import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** Opens up the wildcards of one command against the disk, as bash would. */
+/** Opens up the wildcards of one call against the disk; those of a command as bash would. */
 final class Expansion {
   /** Stands before each wildcard that is not quoted, while a word is turned into a path. */
   private static final String LIVE = "\u0001";
+
+  /** In the last name of a path, and not in brackets. */
+  private static final Pattern LETTER_OF_NAME = Pattern.compile("[a-zA-Z](?![^\\[]*])(?!.*/)");
 
   private int namesLeft = Walk.MAX_ENTRIES;
 
@@ -44,6 +49,31 @@ final class Expansion {
             .sorted()
             .toList();
     return found.isEmpty() ? List.of(plain.get()) : found;
+  }
+
+  /** As Gemini CLI matches a tool's wildcards: dot files too, and a file's name in either case. */
+  List<Path> of(List<String> globs, Path cwd) {
+    Walk.Found found =
+        Globs.find(
+            globs.stream()
+                .map(glob -> glob.replace('\\', '/').replaceAll("[?*+@!]\\([^()/]*\\)", "*"))
+                .flatMap(glob -> Stream.of(glob, inEitherCase(glob)))
+                .distinct()
+                .toList(),
+            cwd);
+    if (!found.complete()) namesLeft = -1;
+    return found.paths();
+  }
+
+  private static String inEitherCase(String glob) {
+    return LETTER_OF_NAME
+        .matcher(glob)
+        .replaceAll(
+            letter ->
+                "["
+                    + letter.group().toLowerCase(Locale.ROOT)
+                    + letter.group().toUpperCase(Locale.ROOT)
+                    + "]");
   }
 
   private static Part mark(Part part) {

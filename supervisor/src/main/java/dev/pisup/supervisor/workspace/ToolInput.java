@@ -9,6 +9,7 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.pisup.config.Places;
 import dev.pisup.shell.Quoting;
+import dev.pisup.shell.Script;
 import dev.pisup.supervisor.agent.ToolCall;
 import dev.pisup.supervisor.workspace.ToolShapes.Shape;
 import dev.pisup.supervisor.workspace.ToolShapes.Verb;
@@ -48,7 +49,22 @@ final class ToolInput {
           "filename",
           "files",
           "paths",
-          "file_paths");
+          "file_paths",
+          "image_paths");
+
+  /** Files that a tool writes, whatever its name says. */
+  private static final List<String> OUTPUT =
+      List.of(
+          "download_path",
+          "downloadPath",
+          "output_path",
+          "outputPath",
+          "output_file",
+          "outputFile");
+
+  /** What is sent to a program that runs already, which may be a shell. */
+  static final List<String> TYPED = List.of("input", "stdin", "chars", "keys", "text", "data");
+
   private static final List<String> CONTENT =
       List.of("content", "contents", "file_text", "fileText");
   private static final List<String> OLD =
@@ -56,9 +72,16 @@ final class ToolInput {
   private static final List<String> NEW =
       List.of("newText", "new_string", "newString", "new_str", "newStr", "new_text");
   private static final List<String> SOURCE =
-      List.of("source", "from", "src", "old_path", "oldPath", "path");
+      List.of("source", "sourcePath", "source_path", "from", "src", "old_path", "oldPath", "path");
   private static final List<String> DESTINATION =
-      List.of("destination", "to", "dest", "new_path", "newPath");
+      List.of(
+          "destination",
+          "destinationPath",
+          "destination_path",
+          "to",
+          "dest",
+          "new_path",
+          "newPath");
 
   /** Fields that choose among a tool's operations. */
   private static final List<String> OPERATION =
@@ -106,23 +129,29 @@ final class ToolInput {
 
   private final String id;
   private final Verb verb;
+  private final boolean terminal;
   private final List<ToolCall> parts = new ArrayList<>();
 
   /**
-   * Whether the tool may give a shell the text that was taken for JSON or for quoted words here.
+   * Whether the tool may read it otherwise, as by giving a shell the text that was taken for JSON.
    */
   private boolean ambiguous;
 
-  ToolInput(String id, Verb verb) {
+  ToolInput(String id, String tool) {
+    this(id, Verb.of(tool), ToolShapes.isTerminal(tool));
+  }
+
+  ToolInput(String id, Verb verb, boolean terminal) {
     this.id = id;
     this.verb = verb;
+    this.terminal = terminal;
   }
 
   Shape read(JsonNode input, Places where) {
-    String bare = verb == Verb.RUN ? "commands" : "patch";
+    String bare = verb == Verb.RUN ? "commands" : verb == Verb.READ ? "paths" : "patch";
     JsonNode rest =
         take(
-            input.isTextual() || (input.isArray() && verb == Verb.RUN)
+            input.isTextual() || (input.isArray() && !bare.equals("patch"))
                 ? JsonNodeFactory.instance.objectNode().set(bare, input)
                 : input,
             where);
@@ -185,6 +214,9 @@ final class ToolInput {
             .map(name -> new Places(outer.environment(), outer.resolve(rest.path(name).asText())))
             .orElse(outer);
     if (!takeMove(rest, where)) takeFiles(rest, where);
+    for (String name : OUTPUT)
+      for (Path file : files(rest.path(name), where))
+        ambiguous |= parts.add(opaque(id, file, object, where.cwd()));
     takePatches(rest, where);
     takeCommands(rest, where);
     for (String name : rest.propertyStream().map(Map.Entry::getKey).toList()) {
@@ -194,6 +226,7 @@ final class ToolInput {
       if (parts.size() > found && isUsedUp(left)) rest.remove(name);
       else if (parts.size() > found) rest.set(name, left);
     }
+    if (terminal) addTyped(rest, where);
     if (parts.size() > before) folder.ifPresent(rest::remove);
     return rest;
   }
@@ -233,6 +266,28 @@ final class ToolInput {
     if (parts.size() > before) takeOperation(rest, STARTS);
   }
 
+  /**
+   * Text that is not bash is meant for another program, but some of its lines may reach a shell.
+   */
+  private void addTyped(ObjectNode rest, Places where) {
+    for (String name : TYPED) {
+      JsonNode value = rest.path(name);
+      String text =
+          (value.isArray() ? value.valueStream() : Stream.of(value))
+              .filter(JsonNode::isTextual)
+              .map(JsonNode::asText)
+              .collect(joining("\n"))
+              .replace('\r', '\n');
+      String command =
+          isBash(text) ? text : text.lines().filter(ToolInput::isBash).collect(joining("\n"));
+      if (!command.isBlank()) ambiguous |= parts.add(ToolCall.bash(id, command, where.cwd()));
+    }
+  }
+
+  private static boolean isBash(String text) {
+    return Script.parse(text).problem().isEmpty();
+  }
+
   /** A text as it is, or a list of words quoted. */
   private String line(JsonNode value) {
     if (value.isTextual()) return value.asText();
@@ -270,9 +325,12 @@ final class ToolInput {
 
   private void takeFiles(ObjectNode rest, Places where) {
     ObjectNode whole = rest.objectNode().setAll(rest);
-    Optional<String> field =
-        PATH.stream().filter(name -> !files(rest.path(name), where).isEmpty()).findFirst();
-    if (field.isEmpty()) return;
+    for (String name : PATH)
+      if (rest.path(name).valueStream().anyMatch(JsonNode::isObject) && rest.path(name).isArray())
+        rest.set(name, asObjects(rest.path(name)));
+    List<String> fields =
+        PATH.stream().filter(name -> !files(rest.path(name), where).isEmpty()).toList();
+    if (fields.isEmpty()) return;
     Path cwd = where.cwd();
     Optional<Function<Path, ToolCall>> part = change(rest, cwd);
     if (part.isEmpty()) {
@@ -288,7 +346,20 @@ final class ToolInput {
         takeOperation(rest, CHANGES);
       } else return;
     }
-    files(rest.remove(field.get()), where).stream().map(part.get()).forEach(parts::add);
+    // Which of several fields the tool reads cannot be told.
+    ambiguous |= fields.size() > 1;
+    fields.stream()
+        .flatMap(name -> files(rest.remove(name), where).stream())
+        .distinct()
+        .map(part.get())
+        .forEach(parts::add);
+  }
+
+  /** Cline's lists mix paths with objects that hold one. */
+  private static ArrayNode asObjects(JsonNode list) {
+    ArrayNode objects = JsonNodeFactory.instance.arrayNode();
+    list.forEach(one -> objects.add(one.isTextual() ? objects.objectNode().set("path", one) : one));
+    return objects;
   }
 
   /** pi's own tools drop a leading {@code @}, and others may or may not. */

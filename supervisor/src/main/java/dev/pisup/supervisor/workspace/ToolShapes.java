@@ -26,13 +26,13 @@ public final class ToolShapes {
   /** What a tool's name says that it does. Of two in one name, the first here counts. */
   enum Verb {
     DELETE("delete remove rm"),
-    MOVE("move rename mv"),
+    MOVE("move rename mv relocate"),
     CHANGE("write save create edit editor multiedit replace patch append insert"),
     RUN("bash sh zsh shell exec execute run command commands cmd terminal process job monitor"),
     READ("read view"),
     /** These words say nothing by themselves, and leave the others' meaning as it is. */
     NONE(
-        "file files fs to in into str string text based tool multi apply search notebook background bg interactive start control");
+        "file files fs to in into str string text based tool multi apply search notebook background bg interactive start control smart");
 
     @SuppressWarnings("ImmutableEnumChecker")
     private final Set<String> words;
@@ -72,6 +72,10 @@ public final class ToolShapes {
   private static final Pattern LOOKING =
       Pattern.compile(
           "(read|view|get|grep|glob|search|find|list|ls)(many|multiple|text|files?|contents?|dir|directory|search)*");
+
+  /** Words in the names of tools that can type into a running program. */
+  private static final Set<String> TERMINALS =
+      Set.of("bash sh zsh shell exec terminal process stdin tmux pty keys".split(" "));
 
   /** With only these fields, pi-mcp-adapter's {@code mcp} lists and describes tools. */
   private static final Set<String> MCP_LOOKUP =
@@ -127,7 +131,7 @@ public final class ToolShapes {
 
   /** The parts of another agent's call, if its tool's name says plainly what it does. */
   public static List<ToolCall> of(String id, String name, JsonNode input, Places where) {
-    return isPlain(name) ? new ToolInput(id, Verb.of(name)).read(input, where).parts() : List.of();
+    return isPlain(name) ? new ToolInput(id, name).read(input, where).parts() : List.of();
   }
 
   static Shape of(ToolCall call, Places where, ToolSettings settings) {
@@ -137,8 +141,7 @@ public final class ToolShapes {
         if (!shape.parts().isEmpty()) return shape;
       }
     Shape shape =
-        new ToolInput(call.id(), Verb.of(innerTool(call).orElse(call.tool())))
-            .read(call.input(), where);
+        new ToolInput(call.id(), innerTool(call).orElse(call.tool())).read(call.input(), where);
     boolean adds = wordsOf(call.tool()).stream().anyMatch(Set.of("append", "insert")::contains);
     return isPlain(call.tool()) && !adds
         ? shape
@@ -155,7 +158,7 @@ public final class ToolShapes {
               if (!value.isMissingNode()) usual.set(name, value);
               if (rest instanceof ObjectNode object) object.remove(field);
             });
-    Shape shape = new ToolInput(call.id(), Verb.CHANGE).read(usual, where);
+    Shape shape = new ToolInput(call.id(), Verb.CHANGE, false).read(usual, where);
     // Without its content, a change can only be shown by the whole input.
     List<ToolCall> parts =
         shape.parts().stream()
@@ -202,6 +205,25 @@ public final class ToolShapes {
         .flatMap(field -> paths(call.input().path(field), where));
   }
 
+  /**
+   * The wildcards by which a tool such as {@code read_many_files} chooses the files that it reads.
+   */
+  static List<String> wildcards(ToolCall call) {
+    if (!looks(call) || Verb.of(call.tool()) != Verb.READ) return List.of();
+    return Stream.concat(
+            ToolInput.PATH.stream(), Stream.of("include", "pattern", "patterns", "glob", "globs"))
+        .map(call.input()::path)
+        .flatMap(named -> named.isArray() ? named.valueStream() : Stream.of(named))
+        .filter(JsonNode::isTextual)
+        .map(JsonNode::asText)
+        .filter(PathText::isValid)
+        .toList();
+  }
+
+  static boolean isTerminal(String tool) {
+    return wordsOf(tool).stream().anyMatch(TERMINALS::contains);
+  }
+
   /** The MCP tool that a call to a proxy names. With an action, pi-mcp-adapter ignores the name. */
   private static Optional<String> innerTool(ToolCall call) {
     return Optional.ofNullable(call.input().path("tool").textValue())
@@ -241,6 +263,8 @@ public final class ToolShapes {
     ToolCall call = effects.call();
     String tool = call.tool();
     if (effects.parts().stream().anyMatch(part -> part.call().isBash())) return List.of();
+    if (isTerminal(tool) && ToolInput.TYPED.stream().anyMatch(call.input()::hasNonNull))
+      return List.of();
     Optional<String> inner = innerTool(call);
     if (inner.isPresent()) {
       String server = call.input().path("server").asText();
