@@ -14,6 +14,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Commands are only ever judged here, never run. */
@@ -151,15 +152,38 @@ class NoloTest {
         .contains("`nice` in nolo.json");
   }
 
-  @Test
-  void aCommandTooLargeToParseAsksInEveryMode() throws InterruptedException {
-    assertThat(user.foreseeBash(Mode.FULL, "echo " + "a ".repeat(300_000)).reason())
-        .contains("200,000 words");
+  @ParameterizedTest
+  @CsvSource({"%s,200", "sh -c \"%s\",200", "ssh host \"%s\",10"})
+  void aCommandTooLargeToParseAsksInEveryMode(String line, int thousands)
+      throws InterruptedException {
+    assertThat(user.foreseeBash(Mode.FULL, line.formatted("echo " + "a ".repeat(200_001))).reason())
+        .contains(thousands + ",000 words");
   }
 
   @Test
   void aLineOfVeryManyCommandsIsJudged() {
     assertThat(user.run("check", "a;".repeat(2_000)).out())
         .startsWith("ask: a is not known to be read-only");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"%s", "for i in 1 2 3; do %.12000s done", "ssh host '%s'"})
+  void aChangeOfTooManyWordsAsksInEveryMode(String line) throws InterruptedException {
+    assertThat(user.foreseeBash(Mode.FULL, line.formatted("rm f1;".repeat(5_001))))
+        .isInstanceOf(Verdict.Ask.class)
+        .extracting(Verdict::reason)
+        .asString()
+        .contains("10,000 words");
+  }
+
+  @Test
+  void pastThatLimitReadsStillPassAndPlainBlocksHold() throws IOException {
+    user.write(
+        "~/.pi/agent/pisup.config.json", "{\"rules\": {\"deny\": {\"commands\": [\"git push\"]}}}");
+    String reads = "ls" + " a".repeat(10_001);
+    assertThat(user.check(reads)).isEqualTo("allow");
+    assertThat(user.check(reads + "; git push")).isEqualTo("block");
+    assertThat(user.check(reads + "; rm -rf /")).isEqualTo("block");
+    assertThat(user.check("touch " + "a/".repeat(50_000))).isEqualTo("ask");
   }
 }

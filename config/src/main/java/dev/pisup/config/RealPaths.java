@@ -1,5 +1,7 @@
 package dev.pisup.config;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -10,11 +12,22 @@ public final class RealPaths {
   /** As on Linux; a longer chain cannot be opened either. */
   private static final int MAX_LINKS = 40;
 
+  /** No system opens a deeper path as it is, even from the deepest folder. */
+  private static final int MAX_NAMES = 4096;
+
   private RealPaths() {}
 
   /** Resolves every symlink, also where the file or a link's target does not exist yet. */
   public static Path of(Path path) {
-    return resolve(path.toAbsolutePath(), new AtomicInteger(MAX_LINKS));
+    Path whole = path.toAbsolutePath();
+    if (whole.getNameCount() <= MAX_NAMES) return resolve(whole, new AtomicInteger(MAX_LINKS));
+
+    Path plain = whole.normalize();
+    int count = plain.getNameCount();
+    return count <= MAX_NAMES
+        ? of(plain)
+        : of(requireNonNull(plain.getRoot()).resolve(plain.subpath(0, MAX_NAMES / 2)))
+            .resolve(plain.subpath(MAX_NAMES / 2, count));
   }
 
   private static Path resolve(Path path, AtomicInteger linksLeft) {

@@ -6,11 +6,30 @@ import dev.pisup.supervisor.workspace.Project;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 
-/** What the allow rules and the grants say, at the moment at which one call is judged. */
-record Allowances(Project project, RuleSettings.Allowed rules, List<Grant> granted) {
+/**
+ * What the allow rules and the grants say, at the moment at which one call is judged.
+ *
+ * @param here moves a grant's paths into the session's worktree
+ */
+record Allowances(
+    Project project,
+    RuleSettings.Allowed rules,
+    List<Grant> granted,
+    List<PathRule> paths,
+    UnaryOperator<Grant> here) {
+  Allowances(Project project, RuleSettings.Allowed rules, List<Grant> granted) {
+    this(
+        project,
+        rules,
+        granted,
+        rules.paths().stream().map(text -> PathRule.of(text, project)).toList(),
+        Grants.in(project, project.root()));
+  }
+
   boolean has(Grant grant) {
-    return granted.contains(Grants.in(project, project.root(), grant));
+    return granted.contains(here.apply(grant));
   }
 
   ScratchFolders scratch() {
@@ -25,8 +44,7 @@ record Allowances(Project project, RuleSettings.Allowed rules, List<Grant> grant
   Optional<String> opens(Path file) {
     Path real = RealPaths.of(file);
     boolean owned = project.owns(file);
-    return rules.paths().stream()
-        .map(text -> PathRule.of(text, project))
+    return paths.stream()
         // A rule for the project's files reaches neither through a link out of it nor into .git.
         .filter(rule -> (owned || !rule.staysInside()) && rule.covers(real))
         .findFirst()

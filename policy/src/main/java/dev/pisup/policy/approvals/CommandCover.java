@@ -6,6 +6,7 @@ import dev.pisup.config.RealPaths;
 import dev.pisup.policy.approvals.Approvals.Assessment;
 import dev.pisup.shell.readonly.Finding;
 import dev.pisup.shell.syntax.Part;
+import dev.pisup.shell.syntax.Redirect;
 import dev.pisup.shell.syntax.SimpleCommand;
 import dev.pisup.shell.syntax.Span;
 import dev.pisup.shell.syntax.Tree;
@@ -76,8 +77,14 @@ final class CommandCover {
   /** For each command that a rule covers, that rule. */
   private final Map<Span, CommandRule> matched = new HashMap<>();
 
-  /** Filled on first use, so that a long line is not searched again for each of its commands. */
-  private final Map<Span, List<Tree.Site>> sites = new HashMap<>();
+  /** By each assignment, the program that gets it: the one that any wrappers start. */
+  private final Map<Span, String> assignedFor = new HashMap<>();
+
+  /** By each redirection, the runs that have it. */
+  private final Map<Span, List<Invocation>> redirected = new HashMap<>();
+
+  /** By where they stand, the commands that are not known to be read-only. */
+  private final Map<Span, List<SimpleCommand>> needRules = new HashMap<>();
 
   CommandCover(Effects effects, Allowances allowances, NoloRules nolo, Mode mode) {
     this.effects = effects;
@@ -104,6 +111,7 @@ final class CommandCover {
   Assessment assess() {
     List<Finding> findings = effects.findings();
     if (findings.isEmpty()) return Assessment.pass("it only reads");
+    if (effects.limitPassed().isEmpty()) index(findings);
     List<Outcome> outcomes = findings.stream().map(this::outcome).toList();
     if (outcomes.stream().allMatch(Outcome::covered))
       return Assessment.pass(
@@ -117,8 +125,30 @@ final class CommandCover {
     return Assessment.ask(
         asks,
         offer(outcomes)
-            .or(() -> offer(findings.stream().map(this::asWholeLine).toList()))
+            .or(
+                () ->
+                    offer(
+                        IntStream.range(0, findings.size())
+                            .mapToObj(at -> asWholeLine(findings.get(at), outcomes.get(at)))
+                            .toList()))
             .orElse(List.of()));
+  }
+
+  /** So that a long line is not searched again for each of its findings. */
+  private void index(List<Finding> findings) {
+    for (Invocation run : effects.runs()) {
+      run.assignments().forEach(one -> assignedFor.put(one.span(), run.program()));
+      for (Redirect redirect : run.redirects())
+        redirected.computeIfAbsent(redirect.span(), span -> new ArrayList<>(1)).add(run);
+    }
+    for (Finding finding : findings)
+      finding
+          .command()
+          .ifPresent(
+              run ->
+                  needRules
+                      .computeIfAbsent(run.command().span(), span -> new ArrayList<>(1))
+                      .add(run.command()));
   }
 
   private Verdict.Ask ask(Finding finding, Outcome outcome) {
@@ -161,8 +191,7 @@ final class CommandCover {
                     || (offer.size() <= MAX_GRANTS_OFFERED && chars <= MAX_OFFER_CHARS));
   }
 
-  private Outcome asWholeLine(Finding finding) {
-    Outcome outcome = outcome(finding);
+  private Outcome asWholeLine(Finding finding, Outcome outcome) {
     return outcome.covered
         ? outcome
         : finding
@@ -183,15 +212,12 @@ final class CommandCover {
   private Outcome ofCause(Finding finding) {
     Finding.Cause cause = finding.cause().orElse(null);
     if (cause instanceof Finding.Variable variable)
-      return ofGrant(VariableGrants.of(variable, finding.span(), effects.runs(), home));
+      return ofGrant(
+          VariableGrants.of(variable, Optional.ofNullable(assignedFor.get(finding.span())), home));
     if (!(cause instanceof Finding.Output output)) return Outcome.NEVER;
     Optional<Invocation> owner =
-        effects.runs().stream()
-            .filter(
-                run ->
-                    run.directory().equals(output.directory())
-                        && run.redirects().stream()
-                            .anyMatch(one -> one.span().equals(finding.span())))
+        redirected.getOrDefault(finding.span(), List.of()).stream()
+            .filter(run -> run.directory().equals(output.directory()))
             .findFirst();
     List<Path> folders =
         owner
@@ -201,10 +227,11 @@ final class CommandCover {
                     ? List.of(effects.call().cwd())
                     : List.of());
     boolean ofRuledCommand =
-        owner.isPresent()
-            && effects.findings().stream()
-                .flatMap(other -> other.command().stream())
-                .anyMatch(run -> run.command().equals(owner.get().command()));
+        owner
+            .filter(
+                run ->
+                    needRules.getOrDefault(run.command().span(), List.of()).contains(run.command()))
+            .isPresent();
     return ofOutput(List.of(output.target()), folders, ofRuledCommand);
   }
 
@@ -331,18 +358,10 @@ final class CommandCover {
       return Optional.empty();
     List<Path> folders = effects.foldersOf(run);
     boolean alone =
-        sitesAt(command.span()).stream()
-            .anyMatch(site -> site.command().equals(command) && hasNoInput(site));
+        effects.command().orElseThrow().sitesOf(command).anyMatch(CommandCover::hasNoInput);
     return (alone && folders.size() == 1)
         ? Optional.of(new Grant(Grant.Kind.EXACT, text, RealPaths.of(folders.get(0)).toString()))
         : Optional.empty();
-  }
-
-  private List<Tree.Site> sitesAt(Span span) {
-    if (sites.isEmpty())
-      for (Tree.Site site : effects.command().orElseThrow().script().sites())
-        sites.computeIfAbsent(site.command().span(), key -> new ArrayList<>(1)).add(site);
-    return sites.getOrDefault(span, List.of());
   }
 
   private static boolean hasNoInput(Tree.Site site) {

@@ -67,6 +67,8 @@ npx pnpx bunx uvx (uv|poetry|pipenv|pdm|hatch|rye|pixi)_run (npm|pnpm|yarn|bundl
   private static final Pattern QUIET_FLAG =
       anyOf("-q -B -s -j\\d+ -ntp --quiet --silent --offline --no-pager --no-daemon");
 
+  private static final Pattern NOT_IN_A_RULE = Pattern.compile("[\\s*'\"]");
+
   private static final Pattern SUBCOMMAND = Pattern.compile("[a-z][\\w:-]*");
 
   /** They force, delete, skip a check, reach past the project or name a program to run. */
@@ -97,7 +99,7 @@ npx pnpx bunx uvx (uv|poetry|pipenv|pdm|hatch|rye|pixi)_run (npm|pnpm|yarn|bundl
             .map(
                 word ->
                     word.text("~")
-                        .filter(text -> word.isSingle() && !text.matches("(?s).*[\\s*'\"].*"))
+                        .filter(text -> word.isSingle() && !NOT_IN_A_RULE.matcher(text).find())
                         .orElse(""))
             .takeWhile(text -> !text.isEmpty())
             .toList();

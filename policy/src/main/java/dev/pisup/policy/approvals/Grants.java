@@ -80,7 +80,7 @@ public final class Grants {
   }
 
   public boolean has(Grant grant) {
-    return all().contains(in(project.root(), grant));
+    return all().contains(here().apply(grant));
   }
 
   public List<Grant> all() {
@@ -88,7 +88,7 @@ public final class Grants {
   }
 
   void addForSession(List<Grant> grants) {
-    grants.forEach(grant -> ofSession.add(in(project.root(), grant)));
+    grants.stream().map(here()).forEach(ofSession::add);
   }
 
   void endSession() {
@@ -97,14 +97,14 @@ public final class Grants {
 
   void addForProject(List<Grant> grants) throws IOException {
     Path main = project.worktrees().get(0);
-    change(main, kept -> grants.forEach(grant -> kept.add(in(main, grant))));
+    change(main, kept -> grants.stream().map(in(project, main)).forEach(kept::add));
   }
 
   void revoke(Grant grant) throws IOException {
     ofSession.remove(grant);
     for (Path top : stores().toList())
       if (storedFor(top).contains(grant))
-        change(top, kept -> kept.removeIf(one -> in(project.root(), one).equals(grant)));
+        change(top, kept -> kept.removeIf(one -> here().apply(one).equals(grant)));
   }
 
   /** Version 0.1.0 also took a repository above the home folder for the project. */
@@ -119,13 +119,8 @@ public final class Grants {
   private List<Grant> storedFor(Path top) {
     Value root = JsonFile.read(file(top)).root();
     return root.node().path("version").asInt() == VERSION
-        ? read(root).stream().map(grant -> in(project.root(), grant)).toList()
+        ? read(root).stream().map(here()).toList()
         : List.of();
-  }
-
-  /** The same grant, with its paths in this worktree. */
-  private Grant in(Path worktree, Grant grant) {
-    return in(project, worktree, grant);
   }
 
   /** As it is named beside the call that it is offered for. */
@@ -135,13 +130,20 @@ public final class Grants {
         : grant.describe(places);
   }
 
-  static Grant in(Project project, Path worktree, Grant grant) {
-    UnaryOperator<String> moved = path -> project.relocate(Path.of(path), worktree).toString();
-    return switch (grant.kind()) {
-      case PATH -> Grant.of(grant.kind(), moved.apply(grant.text()));
-      case EXACT -> new Grant(grant.kind(), grant.text(), moved.apply(grant.folder()));
-      default -> grant;
-    };
+  /** Gives the same grant, with its paths in this worktree. */
+  static UnaryOperator<Grant> in(Project project, Path worktree) {
+    UnaryOperator<Path> relocation = project.relocation(worktree);
+    UnaryOperator<String> moved = path -> relocation.apply(Path.of(path)).toString();
+    return grant ->
+        switch (grant.kind()) {
+          case PATH -> Grant.of(grant.kind(), moved.apply(grant.text()));
+          case EXACT -> new Grant(grant.kind(), grant.text(), moved.apply(grant.folder()));
+          default -> grant;
+        };
+  }
+
+  private UnaryOperator<Grant> here() {
+    return in(project, project.root());
   }
 
   private void change(Path top, Consumer<Set<Grant>> change) throws IOException {

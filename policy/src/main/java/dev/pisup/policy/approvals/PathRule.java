@@ -70,7 +70,9 @@ public record PathRule(String text, List<Path> patterns, boolean staysInside) {
 
   /** By its own name, or by that of the file which it links to. */
   boolean names(Path file) {
-    return covers(RealPaths.ofEntry(file)) || covers(RealPaths.of(file));
+    Path entry = RealPaths.ofEntry(file);
+    Path real = RealPaths.of(file);
+    return covers(entry) || (!real.equals(entry) && covers(real));
   }
 
   /** Whether it names something below this folder, be that there or not. */

@@ -59,11 +59,12 @@ final class ProtectedSettings {
 
   Optional<Verdict.Ask> judge(Effects effects) {
     if (effects.isUnknownTool()) return Optional.empty();
+    List<Path> roots = effects.changes().isEmpty() ? List.of() : guardedRoots();
     Stream<Verdict.Ask> byFile =
         effects.changes().stream()
             .flatMap(
                 change ->
-                    changed(change)
+                    changed(change, roots)
                         .map(file -> Verdict.Ask.insisting(reason(file), change.span())));
     Stream<Verdict.Ask> byProgram =
         effects.runs().stream()
@@ -78,15 +79,14 @@ final class ProtectedSettings {
   /**
    * A tool's config that comes with a folder needs trust before it runs, so it does not ask here.
    */
-  private Stream<Path> changed(FileChange change) {
+  private Stream<Path> changed(FileChange change, List<Path> roots) {
     if (change.kind() == FileEffect.Kind.MAKE_DIRECTORY) return Stream.empty();
     boolean sweeps =
         change.kind() == FileEffect.Kind.REMOVE || change.kind() == FileEffect.Kind.ATTRIBUTES;
     Stream<Path> named =
         change.possibleFiles().stream()
-            .filter(file -> covers(file) || (sweeps && holdsGuarded(file)));
+            .filter(file -> covers(file, roots) || (sweeps && holdsGuarded(file)));
     if (change.sources().isEmpty()) return named;
-    List<Path> roots = guardedRoots();
     return Stream.concat(
         named,
         change.contents(Walk::ownFiles).paths().stream().filter(file -> isGuarded(file, roots)));
@@ -100,8 +100,7 @@ final class ProtectedSettings {
     return isInAnyPiFolder(path) || roots.stream().anyMatch(root -> isWithin(path, root));
   }
 
-  private boolean covers(Path file) {
-    List<Path> roots = guardedRoots();
+  private boolean covers(Path file, List<Path> roots) {
     return spellings(file)
         .anyMatch(
             path ->

@@ -1,9 +1,7 @@
 package dev.pisup.policy.approvals;
 
 import dev.pisup.config.RealPaths;
-import dev.pisup.shell.readonly.Finding;
 import dev.pisup.shell.syntax.Span;
-import dev.pisup.shell.syntax.Syntax;
 import dev.pisup.shell.trace.FileEffect;
 import dev.pisup.shell.trace.Invocation;
 import dev.pisup.shell.trace.Launchers;
@@ -25,8 +23,6 @@ import java.util.stream.Stream;
 
 /** The user's deny and ask rules, which hold in every mode and under every agent. */
 public final class Restrictions implements Feature {
-  /** A shorter command reaches no limit on size, and is spared the search for one. */
-  private static final int SURELY_PARSED_CHARS = 100_000;
 
   /** A rule that applies, or may, to a part of a call. */
   private record Hit(String rule, boolean sure, Span span) {}
@@ -46,13 +42,15 @@ public final class Restrictions implements Feature {
     Optional<Verdict> protectedPath = nolo.block(call);
     if (protectedPath.isPresent()) return protectedPath.get();
     Effects effects = configs.workspace().effects(call);
-    Optional<String> limit = limitPassed(effects);
-    if (limit.isPresent()) return Verdict.Ask.insisting(limit.get());
+
     RuleSettings rules = configs.get(RuleSettings.SECTION);
     List<Hit> denied = hits(effects, rules.deny());
     Optional<Hit> sure = denied.stream().filter(Hit::sure).findFirst();
     if (sure.isPresent())
       return new Verdict.Block("Not run: the user's rules deny `" + sure.get().rule() + "`.");
+    // No rule or guard can see all of a command that is too large.
+    Optional<String> limit = effects.limitPassed();
+    if (limit.isPresent()) return Verdict.Ask.insisting(limit.get());
     return Stream.concat(
             denied.stream().map(hit -> ask(hit, "deny")),
             hits(effects, rules.ask()).stream().map(hit -> ask(hit, "ask")))
@@ -151,15 +149,5 @@ public final class Restrictions implements Feature {
   /** A rule such as {@code *.lock} is seldom meant for the files of installed packages. */
   private boolean hasOwn(List<Path> files) {
     return files.stream().anyMatch(file -> !Walk.isInManaged(project.root(), file));
-  }
-
-  /** No rule or guard can see into a command that was too large to parse. */
-  private static Optional<String> limitPassed(Effects effects) {
-    if (effects.command().isEmpty() || effects.call().command().length() < SURELY_PARSED_CHARS)
-      return Optional.empty();
-    return effects.findings().stream()
-        .map(Finding::reason)
-        .filter(reason -> reason.contains(Syntax.TOO_LARGE))
-        .findFirst();
   }
 }

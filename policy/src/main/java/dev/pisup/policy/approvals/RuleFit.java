@@ -6,6 +6,7 @@ import dev.pisup.config.RealPaths;
 import dev.pisup.shell.readonly.Classifier;
 import dev.pisup.shell.syntax.Heredoc;
 import dev.pisup.shell.syntax.Redirect;
+import dev.pisup.shell.syntax.Span;
 import dev.pisup.shell.syntax.Word;
 import dev.pisup.shell.trace.Directory;
 import dev.pisup.shell.trace.FileEffects;
@@ -20,6 +21,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -137,14 +139,16 @@ final class RuleFit {
   }
 
   private void editsFromEach(Invocation run, List<Path> folders) {
+    Set<Span> changed = changesOf(run).map(FileChange::span).collect(Collectors.toSet());
     for (Word word : run.arguments())
-      if (changesOf(run).anyMatch(change -> change.span().equals(word.span())))
+      if (changed.contains(word.span()))
         folders.forEach(folder -> argument(run, word, folder, Optional.empty()));
   }
 
   private Stream<FileChange> changesOf(Invocation run) {
+    Span span = run.span();
     return effects.plainChanges().stream()
-        .filter(change -> !change.program().isEmpty() && run.span().contains(change.span()));
+        .filter(change -> span.contains(change.span()) && !change.program().isEmpty());
   }
 
   /** A copy into a folder may land on a link in it that leads elsewhere. */

@@ -3,13 +3,10 @@ package dev.pisup.policy.approvals;
 import dev.pisup.shell.Quoting;
 import dev.pisup.shell.readonly.Finding;
 import dev.pisup.shell.syntax.Part;
-import dev.pisup.shell.syntax.Span;
 import dev.pisup.shell.syntax.Word;
-import dev.pisup.shell.trace.Invocation;
 import dev.pisup.shell.trace.Wrappers;
 import dev.pisup.supervisor.Grant;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -30,16 +27,13 @@ final class VariableGrants {
 
   private VariableGrants() {}
 
-  /** Such as {@code PORT=* for npm}; empty if the value is only known at run time. */
-  static Optional<Grant> of(
-      Finding.Variable variable, Span span, List<Invocation> runs, Path home) {
+  /**
+   * Such as {@code PORT=* for npm}; empty if the value is only known at run time.
+   *
+   * @param program the one that is given it, unless the rest of the line is
+   */
+  static Optional<Grant> of(Finding.Variable variable, Optional<String> program, Path home) {
     String name = variable.name();
-    // The last is the one that any wrappers start.
-    Optional<String> program =
-        runs.stream()
-            .filter(run -> run.assignments().stream().anyMatch(one -> one.span().equals(span)))
-            .map(Invocation::program)
-            .reduce((outer, inner) -> inner);
     if (OF_THE_SHELL.matcher(name).matches()
         && program.filter(one -> !Wrappers.canBeTransparent(one)).isEmpty())
       return Optional.empty();

@@ -136,6 +136,7 @@ public final class NestedCommands {
   private static Stream<String> written(Word script, List<Invocation> all) {
     String name = bare(script);
     return all.stream()
+        .filter(writer -> !writer.redirects().isEmpty())
         .filter(
             writer ->
                 writer.redirects().stream()

@@ -45,7 +45,9 @@ public record Directory(Optional<String> path) {
    */
   public Optional<Path> resolve(Word word, Path start, Path home) {
     try {
+      // No system opens a longer one, even from the deepest folder.
       return locate(word)
+          .filter(text -> text.length() <= 2 * MAX_PATH_CHARS)
           .map(
               text ->
                   text.startsWith("~") ? Path.of(home + text.substring(1)) : start.resolve(text));

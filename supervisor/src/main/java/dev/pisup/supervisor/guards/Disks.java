@@ -1,5 +1,7 @@
 package dev.pisup.supervisor.guards;
 
+import static java.util.stream.Collectors.joining;
+
 import dev.pisup.shell.nested.KnownText;
 import dev.pisup.shell.syntax.Word;
 import dev.pisup.shell.trace.Directory;
@@ -49,6 +51,10 @@ final class Disks {
           new Row("badblocks", " -[a-z]*w", DISK_OVERWRITE),
           new Row("hdparm", " --security-erase", DISK_OVERWRITE));
 
+  private static final Pattern PROGRAMS =
+      Pattern.compile(
+          ROWS.stream().map(row -> row.program().pattern()).collect(joining("|", "diskutil|", "")));
+
   private static final Pattern DISKUTIL_ERASES =
       Pattern.compile(
           "(?i)erase(?:Disk|Volume)|(?:zero|random|partition)Disk|secureErase|reformat");
@@ -80,6 +86,7 @@ final class Disks {
   }
 
   private static Optional<String> label(Invocation run, PathResolver where) {
+    if (!PROGRAMS.matcher(run.program()).matches()) return Optional.empty();
     List<String> arguments = KnownText.arguments(run);
     if (arguments.stream().anyMatch(REHEARSAL.asMatchPredicate())) return Optional.empty();
     if (run.program().equals("diskutil"))

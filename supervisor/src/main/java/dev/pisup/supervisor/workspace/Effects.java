@@ -5,17 +5,13 @@ import dev.pisup.config.Places;
 import dev.pisup.config.RealPaths;
 import dev.pisup.shell.Quoting;
 import dev.pisup.shell.readonly.Finding;
-import dev.pisup.shell.syntax.Pipeline;
-import dev.pisup.shell.syntax.SimpleCommand;
 import dev.pisup.shell.syntax.Span;
-import dev.pisup.shell.syntax.Tree;
-import dev.pisup.shell.syntax.Word;
+import dev.pisup.shell.syntax.Syntax;
 import dev.pisup.shell.trace.Directory;
 import dev.pisup.shell.trace.FileEffect;
 import dev.pisup.shell.trace.Invocation;
 import dev.pisup.shell.trace.Launchers;
 import dev.pisup.supervisor.agent.ToolCall;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -35,6 +31,12 @@ import org.jspecify.annotations.Nullable;
 public final class Effects {
   /** pi has no such tool, but other agents do. */
   public static final String DELETE_TOOL = "delete";
+
+  /** A shorter command reaches no limit of the parser's, and is spared the search for one. */
+  private static final int SURELY_PARSED_CHARS = 100_000;
+
+  private static final String TOO_MANY_WORDS =
+      Syntax.TOO_LARGE + "10,000 words for a command that may change something";
 
   private static final Set<String> READING_TOOLS =
       Set.of("read", "grep", "find", "ls", "tool_search");
@@ -57,9 +59,12 @@ public final class Effects {
   private final List<Effects> parts;
   private final boolean harmless;
   private final Expansion expansion = new Expansion();
+  private int roomForWords;
+  private @Nullable WorkingFolders folders;
   private @Nullable List<Finding> findings;
   private @Nullable List<ShellCode> code;
   private @Nullable List<FileChange> changes;
+  private @Nullable List<FileChange> plainChanges;
   private @Nullable List<Mention> mentions;
 
   /** Within a session, {@link Workspace#effects} has the one that the gate made. */
@@ -164,24 +169,54 @@ public final class Effects {
   public synchronized List<ShellCode> code() {
     if (code == null) {
       List<ShellCode> all = new ArrayList<>();
-      command.ifPresent(outermost -> outermost.collect(all, 0));
+      command.ifPresent(
+          outermost -> {
+            roomForWords = ShellCode.MAX_WORDS - outermost.words();
+            if (roomForWords < 0) all.add(outermost);
+            else roomForWords = outermost.collect(all, 0, roomForWords);
+          });
       code = List.copyOf(all);
     }
     return code;
   }
 
+  /**
+   * Why the command is too large to be judged, if it is. It then has no {@link #changes} or {@link
+   * #mentions}, and this is its only finding.
+   */
+  public synchronized Optional<String> limitPassed() {
+    return hasTooManyWords()
+            || (command.isPresent() && call.command().length() >= SURELY_PARSED_CHARS)
+        ? findings().stream()
+            .map(Finding::reason)
+            .filter(reason -> reason.contains(Syntax.TOO_LARGE))
+            .findFirst()
+        : Optional.empty();
+  }
+
   /** Why the command is not known to be read-only. */
   public synchronized List<Finding> findings() {
-    if (findings == null) {
-      List<Finding> all =
-          new ArrayList<>(command.map(one -> one.script().findings()).orElse(List.of()));
-      for (Invocation run : runs())
-        VersionPins.finding(run, () -> foldersOf(run), places)
-            .filter(pin -> all.stream().noneMatch(other -> other.run().equals(Optional.of(run))))
-            .ifPresent(all::add);
-      findings = List.copyOf(all);
-    }
+    if (findings == null) findings = command.map(this::findingsOf).orElse(List.of());
     return findings;
+  }
+
+  private List<Finding> findingsOf(ShellCode outermost) {
+    List<Finding> all = new ArrayList<>(outermost.script().findings());
+    boolean tooLarge = hasTooManyWords();
+    VersionPins pins = new VersionPins(places);
+    for (Invocation run : runs()) {
+      if (tooLarge && !all.isEmpty()) break;
+      pins.finding(run, () -> foldersOf(run))
+          .filter(pin -> all.stream().noneMatch(other -> other.run().equals(Optional.of(run))))
+          .ifPresent(all::add);
+    }
+    return tooLarge && !all.isEmpty()
+        ? List.of(new Finding(TOO_MANY_WORDS, ShellCode.NOWHERE, Optional.empty()))
+        : List.copyOf(all);
+  }
+
+  private boolean hasTooManyWords() {
+    return !code().isEmpty() && roomForWords < 0;
   }
 
   /** Whether pisup does not know the tool, which may then do anything. */
@@ -226,8 +261,11 @@ public final class Effects {
   }
 
   /** Those of the {@link #changes} that the call itself spells out. */
-  public List<FileChange> plainChanges() {
-    return changes().stream().filter(change -> !change.is(FileChange.Trait.GUESSED)).toList();
+  public synchronized List<FileChange> plainChanges() {
+    if (plainChanges == null)
+      plainChanges =
+          changes().stream().filter(change -> !change.is(FileChange.Trait.GUESSED)).toList();
+    return plainChanges;
   }
 
   public synchronized List<Mention> mentions() {
@@ -249,12 +287,16 @@ public final class Effects {
   }
 
   /** The folders in which one of its {@link #runs} may start; none if that cannot be told. */
-  public List<Path> foldersOf(Invocation run) {
-    return new WorkingFolders(command.orElseThrow(), call.cwd(), places.home()).of(run);
+  public synchronized List<Path> foldersOf(Invocation run) {
+    if (run.directory().equals(Directory.START)) return List.of(call.cwd());
+    if (folders == null)
+      folders = new WorkingFolders(command.orElseThrow(), call.cwd(), places.home());
+    return folders.of(run);
   }
 
   private Stream<ShellCode> localCode() {
-    return code().stream().filter(one -> one.place() == Launchers.Place.HERE);
+    boolean judged = limitPassed().isEmpty();
+    return code().stream().filter(one -> one.place() == Launchers.Place.HERE && judged);
   }
 
   private Optional<Path> namedFile() {
@@ -264,72 +306,5 @@ public final class Effects {
                 Optional.ofNullable(call.input().path("path").textValue())
                     .filter(PathText::isValid)
                     .map(places::resolve));
-  }
-
-  /**
-   * Where a command may really run. The parser follows the path on which every {@code cd} succeeds,
-   * but after {@code cd a;} or {@code b && cd a;} the next command runs either way.
-   */
-  record WorkingFolders(ShellCode code, Path start, Path home) {
-    private static final Set<String> MOVES = Set.of("cd", "pushd", "popd");
-
-    /** Empty if that cannot be told. */
-    List<Path> of(Invocation run) {
-      if (run.directory().equals(Directory.START)) return List.of(start);
-      Optional<Path> meant = folder(run);
-      if (meant.isEmpty()) return List.of();
-      Path folder = meant.get();
-      // To cd, "link/.." is the folder that holds the link.
-      if (!RealPaths.of(folder).equals(RealPaths.of(folder.normalize()))) return List.of();
-      List<Invocation> earlier =
-          code.runs().stream().filter(other -> other.span().start() <= run.span().start()).toList();
-      if (runsOnlyAfterEveryMove(run, earlier)) return List.of(folder);
-      List<Optional<Path>> passed = earlier.stream().map(this::folder).distinct().toList();
-      // After a failed move the next starts from elsewhere, so several must lead to what is there.
-      boolean oneMove =
-          earlier.stream().filter(other -> MOVES.contains(other.program())).count() == 1
-              && run.wrapper().isEmpty();
-      if ((!oneMove && !Files.isDirectory(folder))
-          || folder.toString().contains("/../")
-          || passed.contains(Optional.<Path>empty())) return List.of();
-      return Stream.concat(passed.stream().flatMap(Optional::stream), Stream.of(folder)).toList();
-    }
-
-    /** Whether nothing but {@code &&} stands between the first move and the run. */
-    private boolean runsOnlyAfterEveryMove(Invocation run, List<Invocation> earlier) {
-      int from =
-          earlier.stream()
-              .filter(other -> MOVES.contains(other.program()))
-              .mapToInt(move -> move.span().start())
-              .min()
-              .orElse(run.span().start());
-      List<Tree.Site> sites = code.script().sites();
-      return sites.stream().anyMatch(site -> site.command().equals(run.command()))
-          && sites.stream()
-              .filter(
-                  site ->
-                      site.command().span().end() > from
-                          && site.command().span().end() <= run.span().start())
-              .filter(site -> !isInEarlierSubstitution(site, run))
-              .map(Tree.Site::pipeline)
-              .allMatch(
-                  pipeline ->
-                      pipeline.commands().contains(run.command())
-                          || (pipeline.link() == Pipeline.Link.AND && !pipeline.negated()));
-    }
-
-    private static boolean isInEarlierSubstitution(Tree.Site site, Invocation run) {
-      return site.parent()
-          .filter(
-              parent ->
-                  (parent.command() instanceof SimpleCommand
-                          && parent.command().span().end() <= run.span().start())
-                      || isInEarlierSubstitution(parent, run))
-          .isPresent();
-    }
-
-    private Optional<Path> folder(Invocation run) {
-      return run.directory().resolve(Word.of(run.span(), "."), start, home);
-    }
   }
 }

@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
 /** The files that a session works on: one folder, and the worktrees that the agent has made. */
@@ -118,11 +119,11 @@ public final class Project {
             .toList();
   }
 
-  /** The same place in another worktree; a path outside all of them stays. */
-  public Path relocate(Path real, Path worktree) {
-    return holder(worktrees(), real)
-        .map(top -> worktree.resolve(top.relativize(real)))
-        .orElse(real);
+  /** Gives a real path's place in this worktree; a path outside all of them stays. */
+  public UnaryOperator<Path> relocation(Path worktree) {
+    List<Path> all = worktrees();
+    return real ->
+        holder(all, real).map(top -> worktree.resolve(top.relativize(real))).orElse(real);
   }
 
   /** Which of the {@link #roots} holds a path, taken as it is written. */

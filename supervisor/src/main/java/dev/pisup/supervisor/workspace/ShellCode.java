@@ -6,7 +6,10 @@ import dev.pisup.shell.nested.NestedCommands;
 import dev.pisup.shell.syntax.Command;
 import dev.pisup.shell.syntax.Part;
 import dev.pisup.shell.syntax.Redirect;
+import dev.pisup.shell.syntax.SimpleCommand;
 import dev.pisup.shell.syntax.Span;
+import dev.pisup.shell.syntax.Syntax;
+import dev.pisup.shell.syntax.Tree;
 import dev.pisup.shell.syntax.Word;
 import dev.pisup.shell.trace.Directory;
 import dev.pisup.shell.trace.FileEffect;
@@ -21,10 +24,14 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.EnumSet;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** Shell code that a call runs: its command, or code that the command hands on. */
@@ -37,9 +44,21 @@ public final class ShellCode {
 
   private static final int MAX_PIECES = 1000;
 
+  /**
+   * Each word of a command that may change something is compared with other words and with the
+   * disk. Past this many, that would take longer than anyone waits.
+   */
+  static final int MAX_WORDS = 10_000;
+
   private final Script script;
   private final List<Invocation> runs;
   private final List<FileEffect> effects;
+  private final Map<Span, List<Tree.Site>> sites = new HashMap<>();
+
+  /** By a program and a flag, where the runs stand that have it. */
+  private final Map<List<String>, List<Span>> flagged = new HashMap<>();
+
+  private final int words;
   private final boolean matchesDots;
   private final PathResolver where;
   private final Optional<Span> origin;
@@ -52,6 +71,14 @@ public final class ShellCode {
             .filter(run -> run.wrapper().filter(NestedCommands::onlyChecksSyntax).isEmpty())
             .toList();
     effects = script.fileEffects();
+    words =
+        Math.max(
+            script.sites().stream().mapToInt(site -> Tree.words(site.command()).size()).sum(),
+            Math.max(
+                effects.size(),
+                runs.stream()
+                    .mapToInt(run -> run.words().size() + run.assignments().size())
+                    .sum()));
     matchesDots = code.contains("dotglob") || code.contains("GLOBIGNORE");
     this.where = where;
     this.origin = origin;
@@ -73,6 +100,20 @@ public final class ShellCode {
     return effects;
   }
 
+  /** Where a command stands in the code; nowhere if it is inside a word, as with {@code sh -c}. */
+  public synchronized Stream<Tree.Site> sitesOf(SimpleCommand command) {
+    if (sites.isEmpty())
+      for (Tree.Site site : script.sites())
+        sites.computeIfAbsent(site.command().span(), key -> new ArrayList<>(1)).add(site);
+    return sites.getOrDefault(command.span(), List.of()).stream()
+        .filter(site -> site.command().equals(command));
+  }
+
+  /** As they are written or as loops, braces and wrappers repeat them, whichever is more. */
+  int words() {
+    return words;
+  }
+
   public PathResolver where() {
     return where;
   }
@@ -91,23 +132,37 @@ public final class ShellCode {
     return origin.orElse(span);
   }
 
-  /** Adds this code and all that it hands on. */
-  void collect(List<ShellCode> all, int depth) {
+  /**
+   * Adds this code and all that it hands on.
+   *
+   * @param room how many words of that may still be added
+   * @return the room that is left, which is negative if some code was left out for want of it
+   */
+  int collect(List<ShellCode> all, int depth, int room) {
     all.add(this);
-    if (depth == MAX_DEPTH) return;
+    if (depth == MAX_DEPTH) return room;
+    int left = room;
     LikelyValues values = new LikelyValues(script, runs);
     for (Invocation run : runs) {
       for (String code :
           Stream.concat(NestedCommands.code(run, runs).stream(), values.code(run)).toList()) {
-        if (all.size() >= MAX_PIECES) return;
+        if (all.size() >= MAX_PIECES) return left;
         Launchers.Place next = Launchers.place(run).orElse(Launchers.Place.HERE);
         PathResolver there =
             next == Launchers.Place.REMOTE ? where.elsewhere() : where.in(run.directory());
         boolean stays = place == Launchers.Place.CONTAINER || next == Launchers.Place.HERE;
-        new ShellCode(code, there, Optional.of(inCommand(run.span())), stays ? place : next)
-            .collect(all, depth + 1);
+        ShellCode inner =
+            new ShellCode(code, there, Optional.of(inCommand(run.span())), stays ? place : next);
+        left = inner.isUnparsed() ? -1 : left - inner.words;
+        if (left >= 0) left = inner.collect(all, depth + 1, left);
+        if (left < 0) return left;
       }
     }
+    return left;
+  }
+
+  private boolean isUnparsed() {
+    return script.problem().filter(one -> one.message().startsWith(Syntax.TOO_LARGE)).isPresent();
   }
 
   List<FileChange> changes(Expansion expansion) {
@@ -247,13 +302,20 @@ public final class ShellCode {
 
   private boolean hasFlag(FileEffect effect, String flag) {
     return (!effect.sources().isEmpty() || effect.kind() == FileEffect.Kind.ATTRIBUTES)
-        && runs.stream()
-            .filter(
-                run ->
-                    run.program().equals(effect.program())
-                        && run.span().contains(effect.target().span()))
-            .flatMap(run -> run.arguments().stream())
-            .anyMatch(word -> word.display().matches(flag));
+        && flagged
+            .computeIfAbsent(
+                List.of(effect.program(), flag), key -> spansWith(effect.program(), flag))
+            .stream()
+            .anyMatch(span -> span.contains(effect.target().span()));
+  }
+
+  private List<Span> spansWith(String program, String flag) {
+    Predicate<String> isFlag = Pattern.compile(flag).asMatchPredicate();
+    return runs.stream()
+        .filter(run -> run.program().equals(program))
+        .filter(run -> run.arguments().stream().map(Word::display).anyMatch(isFlag))
+        .map(Invocation::span)
+        .toList();
   }
 
   private List<Path> paths(Word word, Directory directory, Expansion expansion) {

@@ -10,7 +10,9 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
@@ -55,17 +57,35 @@ final class VersionPins {
           new Pin(".perl-version", "perl", PATH),
           new Pin(".php-version", "php", PATH));
 
-  private VersionPins() {}
+  private final Places places;
+
+  /** By a program's pins and folders, the file that chooses it; a line may repeat a program. */
+  private final Map<List<List<?>>, Optional<String>> choosers = new HashMap<>();
+
+  VersionPins(Places places) {
+    this.places = places;
+  }
 
   /**
    * @param folders gives those in which the run may start; none if that cannot be told
    */
-  static Optional<Finding> finding(Invocation run, Supplier<List<Path>> folders, Places places) {
+  Optional<Finding> finding(Invocation run, Supplier<List<Path>> folders) {
     List<Pin> pins =
         PINS.stream().filter(pin -> pin.programs.matcher(run.program()).matches()).toList();
     if (pins.isEmpty()) return Optional.empty();
-    Path home = RealPaths.of(places.home());
     List<Path> known = folders.get();
+    return choosers
+        .computeIfAbsent(List.of(pins, known), key -> chooser(pins, known))
+        .map(
+            name ->
+                new Finding(
+                    name + " can choose the program that runs as " + run.program(),
+                    run.span(),
+                    Optional.of(run)));
+  }
+
+  private Optional<String> chooser(List<Pin> pins, List<Path> known) {
+    Path home = RealPaths.of(places.home());
     // The files in the home folder and above are the user's own.
     return (known.isEmpty() ? List.of(places.cwd()) : known)
         .stream()
@@ -83,13 +103,7 @@ final class VersionPins {
                                 pin.files.stream()
                                     .filter(
                                         name -> matches(folder.resolve(name), pin.choosesCode))))
-            .findFirst()
-            .map(
-                name ->
-                    new Finding(
-                        name + " can choose the program that runs as " + run.program(),
-                        run.span(),
-                        Optional.of(run)));
+            .findFirst();
   }
 
   private static boolean matches(Path file, Pattern pattern) {
