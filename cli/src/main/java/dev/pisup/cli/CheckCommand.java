@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.pisup.bridge.PiAgent;
 import dev.pisup.cli.command.Console;
 import dev.pisup.cli.command.Failure;
+import dev.pisup.cli.command.JsonLines;
 import dev.pisup.cli.command.Subcommand;
 import dev.pisup.cli.wiring.Wiring;
 import dev.pisup.config.Encodings;
@@ -18,7 +19,6 @@ import dev.pisup.supervisor.Verdict;
 import dev.pisup.supervisor.agent.ToolCall;
 import dev.pisup.supervisor.ui.Ui;
 import dev.pisup.supervisor.workspace.PathText;
-import java.io.BufferedReader;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -40,6 +40,9 @@ import picocli.CommandLine.Parameters;
 final class CheckCommand implements Subcommand {
   /** The rest of a longer line of input is skipped, and the line gets {@code ask}. */
   private static final int MAX_LINE_CHARS = 4 * 1024 * 1024;
+
+  private static final String NO_CALL =
+      "not like {\"command\": \"ls\"} or {\"tool\": \"write\", \"path\": \"a.txt\"}";
 
   private enum Outcome {
     ALLOW(0),
@@ -65,7 +68,11 @@ final class CheckCommand implements Subcommand {
           "Read {\"command\": ...} or {\"tool\": \"write\", \"path\": ...} lines from stdin, write {\"verdict\": ..., \"reason\": ...} lines, and exit 0.")
   boolean jsonl;
 
-  @Option(names = "--yolo", paramLabel = "MODE", description = "Judge in this mode instead of off.")
+  @Option(
+      names = "--yolo",
+      paramLabel = "MODE",
+      description =
+          "Judge in this mode: off (or nolo; the default), writes, full (or yolo) or sandbox.")
   String mode = "off";
 
   @Option(
@@ -102,19 +109,11 @@ final class CheckCommand implements Subcommand {
 
   private int answerLines(Supervisor supervisor, Console console)
       throws IOException, InterruptedException {
-    BufferedReader in = Encodings.reader(console.in());
-    StringBuilder line = new StringBuilder();
-    for (int number = 1; readLine(in, line); number++) {
-      if (line.length() <= MAX_LINE_CHARS && line.toString().isBlank()) continue;
-      boolean tooLong = line.length() > MAX_LINE_CHARS;
-      Optional<ToolCall> call =
-          tooLong ? Optional.empty() : callOf(line.toString(), console.places());
-      String wrong =
-          tooLong
-              ? "line " + number + " is too long: the limit is 4,194,304 characters"
-              : "line "
-                  + number
-                  + " is not like {\"command\": \"ls\"} or {\"tool\": \"write\", \"path\": \"a.txt\"}";
+    JsonLines lines = new JsonLines(Encodings.reader(console.in()), MAX_LINE_CHARS);
+    for (Optional<JsonLines.Row> next = lines.next(); next.isPresent(); next = lines.next()) {
+      JsonLines.Row row = next.get();
+      Optional<ToolCall> call = row.object().flatMap(object -> callOf(object, console.places()));
+      String wrong = "line " + row.number() + " is " + row.limit().orElse(NO_CALL);
       if (call.isEmpty()) console.warn(wrong);
       Verdict verdict =
           call.isEmpty() ? Verdict.Ask.insisting(wrong) : supervisor.foresee(call.get());
@@ -128,24 +127,6 @@ final class CheckCommand implements Subcommand {
       console.out().println(Json.line(answer));
     }
     return 0;
-  }
-
-  /** Returns false at the end of the input. */
-  private static boolean readLine(BufferedReader in, StringBuilder line) throws IOException {
-    line.setLength(0);
-    for (int c = in.read(); c >= 0; c = in.read()) {
-      if (c == '\n') return true;
-      if (line.length() <= MAX_LINE_CHARS) line.append((char) c);
-    }
-    return !line.isEmpty();
-  }
-
-  private static Optional<ToolCall> callOf(String line, Places places) {
-    try {
-      return Json.tree(line) instanceof ObjectNode row ? callOf(row, places) : Optional.empty();
-    } catch (Json.Invalid notJson) {
-      return Optional.empty();
-    }
   }
 
   /** Beside {@code tool}, the row is the call's input. */

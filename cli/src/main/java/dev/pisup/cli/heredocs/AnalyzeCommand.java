@@ -2,18 +2,19 @@ package dev.pisup.cli.heredocs;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.fasterxml.jackson.core.JsonProcessingException;
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import dev.pisup.ansi.heredoc.Analysis;
 import dev.pisup.cli.command.Console;
 import dev.pisup.cli.command.Failure;
+import dev.pisup.cli.command.JsonLines;
 import dev.pisup.cli.command.Subcommand;
+import dev.pisup.config.Json;
+import java.io.BufferedReader;
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.OutputStreamWriter;
+import java.io.StringReader;
 import java.io.Writer;
-import java.util.List;
 import java.util.Optional;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -41,8 +42,7 @@ public final class AnalyzeCommand implements Subcommand {
     String text = source.read(console);
     Writer out = new BufferedWriter(new OutputStreamWriter(console.out(), UTF_8));
     int status = 0;
-    if (jsonl)
-      status = analyzeLines(text.replaceFirst("^\uFEFF", "").lines().toList(), out, console);
+    if (jsonl) status = analyzeLines(text.replaceFirst("^\uFEFF", ""), out, console);
     else if (markdown) out.write(Analysis.ofTranscript(text).markdown());
     else Analysis.ofTranscript(text).writeJson(out, true);
     out.flush();
@@ -50,31 +50,19 @@ public final class AnalyzeCommand implements Subcommand {
   }
 
   /** A bad line gets an error for its result, so that the others stay in step. */
-  private static int analyzeLines(List<String> lines, Writer out, Console console)
-      throws IOException {
-    ObjectMapper json = new ObjectMapper();
+  private static int analyzeLines(String text, Writer out, Console console) throws IOException {
+    JsonLines lines = new JsonLines(new BufferedReader(new StringReader(text)), text.length());
     int status = 0;
-    for (int index = 0; index < lines.size(); index++) {
-      if (lines.get(index).isBlank()) continue;
-      Optional<String> command = command(json, lines.get(index));
+    for (Optional<JsonLines.Row> next = lines.next(); next.isPresent(); next = lines.next()) {
+      Optional<String> command = next.get().object().map(row -> row.path("command").textValue());
       if (command.isPresent()) {
         Analysis.ofCommand(command.get()).writeJson(out, false);
       } else {
-        out.write(json.createObjectNode().put("error", NO_COMMAND) + "\n");
-        console.warn("line " + (index + 1) + " is " + NO_COMMAND + ".");
+        out.write(Json.line(JsonNodeFactory.instance.objectNode().put("error", NO_COMMAND)) + "\n");
+        console.warn("line " + next.get().number() + " is " + NO_COMMAND + ".");
         status = 1;
       }
     }
     return status;
-  }
-
-  private static Optional<String> command(ObjectMapper json, String line) {
-    try {
-      return Optional.of(json.readTree(line).path("command"))
-          .filter(JsonNode::isTextual)
-          .map(JsonNode::asText);
-    } catch (JsonProcessingException malformed) {
-      return Optional.empty();
-    }
   }
 }
