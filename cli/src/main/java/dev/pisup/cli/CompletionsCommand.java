@@ -23,7 +23,7 @@ import picocli.CommandLine.Parameters;
     description = "Print the completion script for bash, zsh or fish.",
     footer = {"", "Example: pisup completions fish | source"})
 final class CompletionsCommand implements Subcommand {
-  private static final String MODES = "off writes full";
+  private static final String MODES = "off writes full sandbox nolo yolo";
 
   private enum Shell {
     BASH,

@@ -85,8 +85,10 @@ record PiArguments(Optional<Mode> mode, List<String> piArguments) {
 
   static Mode mode(@Nullable String name) throws Failure {
     String wrong = name == null ? "." : ", not \"" + name + "\".";
+    String aliases = " The footer's nolo and yolo work too.";
     return Optional.ofNullable(name)
         .flatMap(Mode::named)
-        .orElseThrow(() -> Failure.usage("--yolo takes off, writes, full or sandbox" + wrong));
+        .orElseThrow(
+            () -> Failure.usage("--yolo takes off, writes, full or sandbox" + wrong + aliases));
   }
 }

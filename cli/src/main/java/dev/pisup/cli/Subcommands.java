@@ -36,9 +36,9 @@ import picocli.CommandLine.ScopeType;
       "",
       "Runs pi with approvals, heredoc colours and formatting. Arguments and subcommands that pisup does not know go to pi; so does everything after --, as in `pisup -- --help`.",
       "",
-      "  --yolo off      ask before writes, edits and commands that may change things",
+      "  --yolo off      ask before edits, and commands that may change things (or: nolo)",
       "  --yolo writes   ask before such commands only",
-      "  --yolo full     do not ask",
+      "  --yolo full     do not ask (or: yolo)",
       "  --yolo sandbox  confine commands to the project, and ask only when one must leave",
       ""
     },

@@ -42,7 +42,9 @@ class LauncherIT {
     assertThat(box.run("--yolo", "maybe"))
         .isEqualTo(
             new Outcome(
-                2, "", "pisup: --yolo takes off, writes, full or sandbox, not \"maybe\".\n"));
+                2,
+                "",
+                "pisup: --yolo takes off, writes, full or sandbox, not \"maybe\". The footer's nolo and yolo work too.\n"));
     assertThat(box.run("demo", "--nonsense").status()).isEqualTo(2);
   }
 

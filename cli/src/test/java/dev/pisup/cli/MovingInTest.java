@@ -41,6 +41,9 @@ class MovingInTest {
         "npm:@davidorex/pi-behavior-monitors",
         "npm:@banon-labs/pi-inline-format-extensions@0.1.5",
         "git:github.com/someone/pi-plankton@release/1",
+        "git:github.com/alfredosdpiii/plankton-for-all",
+        "npm:plankton-pi",
+        "npm:pi-session-title-extension",
         "git@example.com:someone/pi-nolo.git",
         "../../code/pi-inline-format-extensions/packages/host"
       })
@@ -120,5 +123,43 @@ class MovingInTest {
 
     assertThat(hook).isExecutable().content().contains("lint --commit-msg");
     assertThat(own).hasContent("make test");
+  }
+
+  @Test
+  void newProjectsAreStillSetUpOnlyIfPlanktonServedThemAll() throws IOException {
+    String plankton = "{\"packages\": [\"git:github.com/alfredosdpiii/plankton-for-all\"]}";
+    user.write(".pi/settings.json", plankton);
+    assertThat(user.run("doctor", "--fix", "--yes").out()).contains("Done.");
+    assertThat(user.run("settings", "get", "lint.autoInit").out()).startsWith("false");
+
+    user.write(SETTINGS, plankton);
+    user.run("doctor", "--fix", "--yes");
+    assertThat(user.run("settings", "get", "lint.autoInit").out()).startsWith("true");
+  }
+
+  @Test
+  void aNumberThatIsOnlyReadInPartIsReported() {
+    user.set("PI_TITLE_MAX_INPUT", "2m");
+    user.set("PI_TITLE_MAX_TOKENS", "1.5k");
+    assertThat(user.run("doctor").out())
+        .contains("PI_TITLE_MAX_INPUT: \"2m\" is read as 2")
+        .doesNotContain("PI_TITLE_MAX_TOKENS");
+  }
+
+  @Test
+  void aSettingTakesTheFootersNameOfAMode() {
+    assertThat(user.run("settings", "set", "mode.start", "yolo").status()).isZero();
+    assertThat(user.run("settings", "get", "mode.start").out()).startsWith("full");
+    user.set("PISUP_MODE_START", "nolo");
+    assertThat(user.run("settings", "get", "mode.start").out()).startsWith("off");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"check", "analyze"})
+  void linesAreCountedWhateverEndsThem(String command) {
+    String lines = "{\"command\": \"ls\"}\r\n\r\n{\"command\": \"ls\"}\r[]\n{\"command\": \"ls\"}";
+    Outcome outcome = user.pipe(lines.getBytes(UTF_8), command, "--jsonl");
+    assertThat(outcome.out().lines()).hasSize(4);
+    assertThat(outcome.err().lines()).singleElement().asString().contains("line 4 is not");
   }
 }

@@ -10,7 +10,9 @@ import java.util.stream.Stream;
 
 /** Reads switches and numbers from the environment, however people spell them. */
 public record EnvironmentValues(Places places) {
-  private static final Pattern NUMBER = Pattern.compile("\\+?(\\d{1,3}([,_ ]\\d{3})+(?!\\d)|\\d+)");
+  private static final Pattern NUMBER =
+      Pattern.compile(
+          "\\+?(?:(?<thousands>\\d+(?:\\.\\d{1,3})?) ?[kK]$|(?<whole>\\d{1,3}(?:[,_ ]\\d{3})+(?!\\d)|\\d+))");
 
   /** Nothing if it is unset, or neither a yes nor a no. */
   public Optional<Boolean> flag(String name) {
@@ -26,8 +28,8 @@ public record EnvironmentValues(Places places) {
   }
 
   /**
-   * Nothing if it is unset, or starts with no number above 0. One that is too large counts as the
-   * largest.
+   * Nothing if it is unset, or starts with no number above 0. {@code 1.5k} is 1,500, other text
+   * after the digits is dropped, and a number that is too large counts as the largest.
    */
   public Optional<Integer> count(String name) {
     return places
@@ -35,8 +37,12 @@ public record EnvironmentValues(Places places) {
         .map(String::strip)
         .map(NUMBER::matcher)
         .filter(Matcher::lookingAt)
-        .map(Matcher::group)
-        .map(text -> (int) Double.parseDouble(text.replaceAll("\\D", "")))
+        .map(
+            number ->
+                number.group("whole") == null
+                    ? number.group("thousands") + "e3"
+                    : number.group("whole").replaceAll("\\D", ""))
+        .map(text -> (int) Double.parseDouble(text))
         .filter(number -> number > 0);
   }
 
@@ -45,8 +51,24 @@ public record EnvironmentValues(Places places) {
     return unread(names, this::flag, "true or false");
   }
 
+  /** A problem for each of these numbers that is set, and cannot be read or only in part. */
   public List<Problem> badCounts(String... names) {
-    return unread(names, this::count, "a whole number above 0");
+    return Stream.concat(
+            unread(names, this::count, "a whole number above 0").stream(),
+            Stream.of(names).flatMap(name -> partlyRead(name).stream()))
+        .toList();
+  }
+
+  private Optional<Problem> partlyRead(String name) {
+    String text = places.variable(name).orElse("").strip();
+    return count(name)
+        .filter(number -> !NUMBER.matcher(text).matches())
+        .map(
+            number ->
+                new Problem(
+                    name,
+                    0,
+                    "\"" + text + "\" is read as " + number + "; write a whole number alone"));
   }
 
   private List<Problem> unread(

@@ -60,15 +60,19 @@ public record MigrationResult(
     String range = range(initialVersion, finalVersion);
     return switch (status) {
       case NOOP -> "Migrations already up to date at version " + finalVersion + ".";
-      case MIGRATED -> "Applied " + count(StepStatus.APPLIED) + " migration step(s) " + range + ".";
+      case MIGRATED -> "Applied " + counted(StepStatus.APPLIED, "migration") + " " + range + ".";
       case PREVIEW ->
-          "Migration preview: " + count(StepStatus.PENDING) + " pending step(s) " + range + ".";
+          "Migration preview: " + counted(StepStatus.PENDING, "pending") + " " + range + ".";
       case FAILED -> {
         Failure failed = failure.orElseThrow();
         String step = failed.migrationId() + " " + range(failed.fromVersion(), failed.toVersion());
         yield "Migration failed at " + step + ": " + failed.message();
       }
     };
+  }
+
+  private String counted(StepStatus wanted, String kind) {
+    return count(wanted) + " " + kind + (count(wanted) == 1 ? " step" : " steps");
   }
 
   /** What {@code --preview-migrations} prints. */

@@ -72,12 +72,16 @@ interface Shape {
   }
 
   private static Shape choice(List<Enum<?>> constants) {
-    List<String> words = constants.stream().map(Value::word).toList();
+    Map<String, Enum<?>> named = new LinkedHashMap<>();
+    for (Enum<?> constant : constants) named.put(Value.word(constant), constant);
+    for (Enum<?> constant : constants)
+      if (constant instanceof Aliased other) named.putIfAbsent(other.alias(), constant);
+    List<String> words = List.copyOf(named.keySet());
     ObjectNode schema = typed("string");
     words.forEach(schema.putArray("enum")::add);
     return scalar(
         schema,
-        value -> value.oneOf(words).map(word -> constants.get(words.indexOf(word))),
+        value -> value.oneOf(words).map(named::get),
         constant -> NODES.textNode(Value.word((Enum<?>) constant)));
   }
 

@@ -27,7 +27,7 @@ class MigrationsTest {
     MigrationResult down = of(RENAME, AGAIN).run(data("{\"c\": 1, \"v\": 2}"), 0, data -> {});
 
     assertThat(up.config()).isEqualTo(data("{\"c\": 1}"));
-    assertThat(up.notice()).isEqualTo("Applied 2 migration step(s) (0 -> 2).");
+    assertThat(up.notice()).isEqualTo("Applied 2 migration steps (0 -> 2).");
     assertThat(down.config()).isEqualTo(data("{\"a\": 1}"));
     assertThat(down.steps()).map(MigrationResult.Step::id).containsExactly("again", "rename");
   }
@@ -44,7 +44,7 @@ class MigrationsTest {
     assertThat(preview.plan())
         .isEqualTo(
             "Migration preview (version 1 -> 3)\n  - [pending] rename (1 -> 2)\n  - [pending] again (2 -> 3)");
-    assertThat(preview.notice()).isEqualTo("Migration preview: 2 pending step(s) (1 -> 3).");
+    assertThat(preview.notice()).isEqualTo("Migration preview: 2 pending steps (1 -> 3).");
     assertThat(of().preview(data("{}"), 0).plan()).endsWith("\n  (no migration steps)");
   }
 

@@ -25,6 +25,7 @@ import java.util.stream.Stream;
  */
 record FormatReport(List<Run> runs, Map<Path, String> committed, Setup setup, Places places) {
   private static final int MAX_PATHS_FOR_MODEL = 10;
+  private static final String TAG = "[autoformat] ";
   private static final int MAX_PATHS_WITHOUT_UI = 3;
 
   /** Past either, the model is asked to read the files again. */
@@ -108,7 +109,7 @@ record FormatReport(List<Run> runs, Map<Path, String> committed, Setup setup, Pl
               + (formatted.size() > MAX_PATHS_WITHOUT_UI
                   ? "."
                   : ": " + paths(formatted, MAX_PATHS_WITHOUT_UI)));
-    if (!interactive && !lines.isEmpty()) lines.set(0, "[pi-autoformat] " + lines.get(0));
+    if (!interactive && !lines.isEmpty()) lines.set(0, TAG + lines.get(0));
     return lines;
   }
 
@@ -138,9 +139,7 @@ record FormatReport(List<Run> runs, Map<Path, String> committed, Setup setup, Pl
       lines.add(run.label() + " (exit " + run.exitCode() + ") on " + paths(run) + ":");
       lines.addAll(excerpts().below(run, Streams.BOTH));
     }
-    return lines.isEmpty()
-        ? Optional.empty()
-        : Optional.of("[autoformat] " + String.join("\n", lines));
+    return lines.isEmpty() ? Optional.empty() : Optional.of(TAG + String.join("\n", lines));
   }
 
   private Optional<List<String>> diffs(List<Path> changed, Contents contents) {

@@ -56,7 +56,7 @@ public final class FormattingFiles implements Declaration {
   }
 
   @Override
-  public List<Repair> beforeRemoving(String extension, Configs configs) {
+  public List<Repair> beforeRemoving(String extension, boolean everywhere, Configs configs) {
     FormatterFile file = FormatterFile.read(configs);
     if (!extension.equals("pi-formatter") || file.exists()) return List.of();
     Path path = file.file().file().path();

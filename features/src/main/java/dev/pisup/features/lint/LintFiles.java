@@ -1,5 +1,6 @@
 package dev.pisup.features.lint;
 
+import com.fasterxml.jackson.databind.node.BooleanNode;
 import dev.pisup.config.EnvironmentValues;
 import dev.pisup.config.Problem;
 import dev.pisup.config.settings.Section;
@@ -51,7 +52,18 @@ public final class LintFiles implements Declaration {
 
   @Override
   public List<String> replaces() {
-    return List.of("pi-plankton");
+    // Its repository, and the name in its manifest.
+    return List.of("pi-plankton", "plankton-for-all", "plankton-pi");
+  }
+
+  @Override
+  public List<Repair> beforeRemoving(String extension, boolean everywhere, Configs configs) {
+    if (!everywhere || configs.isSet(LintSettings.SECTION, "autoInit")) return List.of();
+    return List.of(
+        new Repair(
+            "Set lint.autoInit to true, so that each new project still gets .plankton/config.json and a pre-commit hook",
+            configs.settingsFile(),
+            () -> configs.saveSetting("lint.autoInit", BooleanNode.TRUE)));
   }
 
   @Override

@@ -54,7 +54,7 @@ public final class MonitorFiles implements Declaration {
   }
 
   @Override
-  public List<Repair> beforeRemoving(String extension, Configs configs) {
+  public List<Repair> beforeRemoving(String extension, boolean everywhere, Configs configs) {
     if (configs.isSet(MonitorSettings.SECTION, "bundled")) return List.of();
     return List.of(
         new Repair(

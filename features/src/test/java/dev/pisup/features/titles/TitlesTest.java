@@ -57,6 +57,9 @@ class TitlesTest {
   @ParameterizedTest
   @CsvSource({
     "25x,25",
+    "2k,2000",
+    "1.5K,1500",
+    "1.001k,1001",
     "'1,000',1000",
     "' 7',7",
     "0,30",

@@ -3,12 +3,13 @@ package dev.pisup.policy.approvals;
 import dev.pisup.ansi.text.Colour;
 import dev.pisup.ansi.text.Line;
 import dev.pisup.ansi.text.Style;
+import dev.pisup.config.settings.Aliased;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.Optional;
 
 /** How much runs without asking. */
-public enum Mode {
+public enum Mode implements Aliased {
   OFF(
       "nolo",
       Style.PLAIN.with(Style.DIM),
@@ -41,6 +42,12 @@ public enum Mode {
     return Arrays.stream(values())
         .filter(mode -> mode.name().equalsIgnoreCase(name) || mode.label.equalsIgnoreCase(name))
         .findFirst();
+  }
+
+  /** Its name in the footer. */
+  @Override
+  public String alias() {
+    return label;
   }
 
   String storedName() {

@@ -31,7 +31,7 @@ public final class ModeSwitch implements Feature {
   public record ModeSettings(
       @Setting(
               value =
-                  "The mode in which a session starts, unless `--yolo` or the session itself names one.",
+                  "The mode in which a session starts, unless `--yolo` or the session itself names one. `nolo` is `off`, and `yolo` is `full`.",
               project = InProject.NEVER)
           Mode start) {
     public static final Section<ModeSettings> SECTION =

@@ -52,8 +52,10 @@ public interface Declaration {
 
   /**
    * What keeps the behaviour of an extension from {@link #replaces} once it is gone. Runs nothing.
+   *
+   * @param everywhere whether it is installed for the user, not only in this project
    */
-  default List<Repair> beforeRemoving(String extension, Configs configs) {
+  default List<Repair> beforeRemoving(String extension, boolean everywhere, Configs configs) {
     return List.of();
   }
 

@@ -93,7 +93,8 @@ public record ReplacedExtension(PiExtension extension, List<Repair> steps) {
                 .contains("jademind");
     boolean inseparable = isBundle(extension) && extension.origin() != PiExtension.Origin.PACKAGE;
     if (WITH_OWN_RULES.contains(replaced) || namesake || inseparable) return List.of();
-    List<Repair> steps = new ArrayList<>(declaration.beforeRemoving(replaced, configs));
+    boolean everywhere = extension.settings().startsWith(configs.places().agent());
+    List<Repair> steps = new ArrayList<>(declaration.beforeRemoving(replaced, everywhere, configs));
     steps.add(
         isBundle(extension)
             ? extension.narrowing(WITHOUT_MONITORS, configs.places())
