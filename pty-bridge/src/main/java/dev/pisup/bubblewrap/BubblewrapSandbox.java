@@ -41,6 +41,10 @@ final class BubblewrapSandbox implements CommandSandbox {
   private final Path scratch;
   private final String user;
   private final String group;
+
+  /** Found once, since a command could turn a folder on PATH into a link to anywhere. */
+  private final List<Path> toolFolders;
+
   private final EntryScripts scripts;
   private final HomeOverlay home;
   private final Namespaces namespaces;
@@ -71,6 +75,7 @@ final class BubblewrapSandbox implements CommandSandbox {
     scripts = new EntryScripts(folder.resolve("scripts"));
     home = new HomeOverlay(places, project, folder.resolve("mounts"));
     parts.push(home);
+    toolFolders = toolFolders(places, home.home);
     namespaces = new Namespaces(programs, home.setUp(programs.mount()));
     parts.push(namespaces);
     home.mounted(namespaces.said);
@@ -208,7 +213,7 @@ final class BubblewrapSandbox implements CommandSandbox {
             .filter(mount -> mount.access() == Access.WRITE)
             .map(Mount::path)
             .toList();
-    for (Path tools : toolFolders())
+    for (Path tools : toolFolders)
       if (table.isReplaced(tools)
           && !tools.startsWith(home.home)
           && writable.stream().noneMatch(tools::startsWith))
@@ -232,7 +237,7 @@ final class BubblewrapSandbox implements CommandSandbox {
   }
 
   /** A folder of programs with the libraries beside it, but never all of a shared folder. */
-  private List<Path> toolFolders() {
+  private static List<Path> toolFolders(Places places, Path home) {
     return TOOL_FOLDERS.stream()
         .flatMap(name -> places.variable(name).stream())
         .flatMap(list -> Stream.of(list.split(":")))
@@ -244,7 +249,7 @@ final class BubblewrapSandbox implements CommandSandbox {
             path ->
                 path.getNameCount() > 1
                     && !path.equals(Path.of("/var/tmp"))
-                    && !home.home.startsWith(path)
+                    && !home.startsWith(path)
                     && Files.isDirectory(path))
         .distinct()
         .toList();

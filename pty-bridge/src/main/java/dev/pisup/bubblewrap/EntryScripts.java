@@ -56,7 +56,7 @@ final class EntryScripts {
    */
   Decision.Execution forBash(Path entrance, String command) {
     String line =
-        "[ \"${%s-}\" = %s ] || exec /bin/sh %s \"$BASH\" -c \"${BASH_EXECUTION_STRING:?}\" || exit 126\n"
+        "[ \"${%s-}\" = %s ] || { . %s \"$BASH\" -c \"${BASH_EXECUTION_STRING:?}\"; exit 126; }\n"
             .formatted(INSIDE, token, Quoting.always(entrance.toString()));
     return new Decision.Execution(Map.of("command", line + command));
   }

@@ -45,6 +45,11 @@ final class SandboxNetwork implements AutoCloseable {
   private static final Pattern LISTENING =
       Pattern.compile("(?m)^ *\\d+: \\w+:(\\w{4}) \\w+:0000 0A ");
 
+  private static final Pattern IN_USE = Pattern.compile("TCP6?: inuse \\d+");
+
+  /** One server may take the place of another, so an equal count is believed only this often. */
+  private static final int MAX_POLLS_BY_COUNT = 10;
+
   private final Namespaces namespaces;
   private final Path folder;
   private final Places places;
@@ -56,6 +61,8 @@ final class SandboxNetwork implements AutoCloseable {
   private final Map<Integer, Integer> pollsSeen = new HashMap<>();
   private final Semaphore wanted = new Semaphore(0);
   private final Thread watcher;
+  private List<String> lastCounts = List.of();
+  private int pollsByCount;
 
   SandboxNetwork(
       Namespaces namespaces,
@@ -155,13 +162,28 @@ final class SandboxNetwork implements AutoCloseable {
             idle < IDLE_POLLS;
             idle = wanted.drainPermits() > 0 || namespaces.isBusy() ? 0 : idle + 1) {
           TimeUnit.MILLISECONDS.sleep(POLL.toMillis());
-          forward(listening());
+          forward(listeningNow());
           if (idle == 1) listener.fellIdle();
         }
       }
     } catch (InterruptedException | IOException ended) {
       forwarded.values().forEach(Sockets::closeQuietly);
     }
+  }
+
+  /** A table takes the kernel 10 ms or more to print, however short it is. A count is free. */
+  private Set<Integer> listeningNow() throws IOException {
+    List<String> counts = new ArrayList<>();
+    for (String name : List.of("sockstat", "sockstat6")) {
+      Path file = namespaces.proc().resolve("net").resolve(name);
+      if (Files.exists(file))
+        IN_USE.matcher(Files.readString(file)).results().forEach(row -> counts.add(row.group()));
+    }
+    if (counts.equals(lastCounts) && ++pollsByCount < MAX_POLLS_BY_COUNT)
+      return Set.copyOf(pollsSeen.keySet());
+    lastCounts = counts;
+    pollsByCount = 0;
+    return listening();
   }
 
   private Set<Integer> listening() throws IOException {

@@ -47,7 +47,7 @@ final class SandboxWiring {
             undoWorks,
             effects -> RemoteReads.makeUp(effects) && approvals.allowsRemoteReads());
     runner = new SandboxRunner(agent, ui, code, configs, state, judge, approvals.grants());
-    confined = new Processes(runner);
+    confined = new Processes(runner.confiner());
     mode.serve(configs, runner::modeChosen);
   }
 

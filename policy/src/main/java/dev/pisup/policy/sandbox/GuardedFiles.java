@@ -8,6 +8,7 @@ import dev.pisup.config.RealPaths;
 import dev.pisup.supervisor.Threads;
 import dev.pisup.supervisor.workspace.Walk;
 import java.io.IOException;
+import java.io.RandomAccessFile;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.ClosedWatchServiceException;
 import java.nio.file.DirectoryNotEmptyException;
@@ -19,10 +20,9 @@ import java.nio.file.Path;
 import java.nio.file.StandardWatchEventKinds;
 import java.nio.file.WatchKey;
 import java.nio.file.WatchService;
-import java.nio.file.attribute.FileTime;
+import java.nio.file.attribute.BasicFileAttributes;
 import java.nio.file.attribute.PosixFileAttributes;
 import java.nio.file.attribute.PosixFilePermission;
-import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -30,6 +30,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -46,7 +47,10 @@ import java.util.stream.Stream;
  */
 final class GuardedFiles implements AutoCloseable {
   /** Of a larger file only the change is noticed. */
-  private static final int MAX_KEPT_BYTES = 8 * 1024 * 1024;
+  static final int MAX_KEPT_BYTES = 8 * 1024 * 1024;
+
+  /** Beyond this many, a file is put aside as it was when it was found. */
+  static final int MAX_HELD_FILES = 200;
 
   /** A file that has just been made or emptied gets this long to be filled. */
   private static final int WRITING_MILLIS = 20;
@@ -71,7 +75,14 @@ final class GuardedFiles implements AutoCloseable {
     static final State ABSENT = new State(Kind.ABSENT, "", Set.of());
   }
 
-  record Difference(Path path, State before, State after) {}
+  /**
+   * @param written the file that was taken from its name, which its writer may still be filling
+   */
+  record Difference(Path path, State before, State after, Optional<RandomAccessFile> written) {
+    Difference becoming(State later) {
+      return new Difference(path, before, later, written);
+    }
+  }
 
   /**
    * @param whole guarded with all below them
@@ -80,12 +91,15 @@ final class GuardedFiles implements AutoCloseable {
    */
   record Names(List<Path> whole, List<Path> withFiles, List<Path> shallow, List<Path> roots) {}
 
-  private record Read(Object stamp, State state) {}
+  private record Read(FileStamp stamp, State state) {}
+
+  private record Watch(Object inode, WatchKey key) {}
 
   private final Path aside;
   private final Map<Path, Path> moved = new HashMap<>();
   private final WatchService watcher;
   private final Map<Path, Read> reads = new HashMap<>();
+  private final Map<Path, Watch> watches = new HashMap<>();
   private final Set<Path> ancestors = new HashSet<>();
   private Names names = new Names(List.of(), List.of(), List.of(), List.of());
   private SortedMap<Path, State> known = new TreeMap<>();
@@ -107,7 +121,7 @@ final class GuardedFiles implements AutoCloseable {
   }
 
   /**
-   * Puts back what has changed, and returns what that was.
+   * Puts back what has changed, and returns what that was. The caller closes the files in it.
    *
    * @param accepted what may stay changed
    * @param postponed what a later sweep is to see to
@@ -121,10 +135,13 @@ final class GuardedFiles implements AutoCloseable {
     for (Path path : paths) {
       Difference difference =
           new Difference(
-              path, known.getOrDefault(path, State.ABSENT), now.getOrDefault(path, State.ABSENT));
+              path,
+              known.getOrDefault(path, State.ABSENT),
+              now.getOrDefault(path, State.ABSENT),
+              Optional.empty());
       if (!matters(difference) || accepted.test(path)) continue;
       if (postponed.test(path)) now.put(path, difference.before);
-      else found.add(difference);
+      else found.add(found.size() < MAX_HELD_FILES ? held(difference) : difference);
     }
     for (Difference difference : found) {
       moveAside(difference);
@@ -174,6 +191,21 @@ final class GuardedFiles implements AutoCloseable {
     }
   }
 
+  /** Not by a channel, which an abort would close. */
+  private static Difference held(Difference found) {
+    if (found.after.kind != Kind.FILE
+        || !Files.isRegularFile(found.path, LinkOption.NOFOLLOW_LINKS)) return found;
+    try {
+      return new Difference(
+          found.path,
+          found.before,
+          found.after,
+          Optional.of(new RandomAccessFile(found.path.toFile(), "r")));
+    } catch (IOException gone) {
+      return found;
+    }
+  }
+
   private boolean matters(Difference difference) {
     State before = difference.before;
     State after = difference.after;
@@ -192,22 +224,23 @@ final class GuardedFiles implements AutoCloseable {
   private SortedMap<Path, State> look() {
     SortedMap<Path, State> seen = new TreeMap<>();
     ancestors.clear();
+    Set<Path> watched = new HashSet<>();
     Deque<Path> whole = new ArrayDeque<>(names.whole);
     for (Path folder : names.withFiles) {
-      if (!reach(folder.resolve("."), seen)) continue;
+      if (!reach(folder.resolve("."), seen, watched)) continue;
       Walk.children(folder).stream()
           .filter(child -> !Files.isDirectory(child, LinkOption.NOFOLLOW_LINKS))
           .forEach(whole::add);
     }
-    for (Path name : names.shallow) if (reach(name, seen)) seen.put(name, read(name));
+    for (Path name : names.shallow) if (reach(name, seen, watched)) seen.put(name, read(name));
     Set<Path> done = new HashSet<>();
     while (!whole.isEmpty()) {
       Path name = whole.remove();
-      if (!done.add(name) || !reach(name, seen)) continue;
+      if (!done.add(name) || !reach(name, seen, watched)) continue;
       State state = read(name);
       seen.put(name, state);
       if (state.kind == Kind.FOLDER && !Walk.isManaged(name)) {
-        register(name);
+        register(name, watched);
         whole.addAll(Walk.children(name));
       }
       // What the user's own link leads to is guarded too, where a command can write to it.
@@ -220,17 +253,17 @@ final class GuardedFiles implements AutoCloseable {
   }
 
   /** Notes the folders above a name. False if a link that is not the user's stands among them. */
-  private boolean reach(Path name, SortedMap<Path, State> seen) {
+  private boolean reach(Path name, SortedMap<Path, State> seen, Set<Path> watched) {
     Path top =
         names.roots.stream()
             .filter(name::startsWith)
             .findFirst()
             .orElse(requireNonNull(name.getParent()));
-    register(top);
+    register(top, watched);
     for (int depth = top.getNameCount() + 1; depth < name.getNameCount(); depth++) {
       Path folder = requireNonNull(name.getRoot()).resolve(name.subpath(0, depth));
       State state = seen.computeIfAbsent(folder, this::read);
-      if (ancestors.add(folder) && state.kind != Kind.ABSENT) register(folder);
+      if (ancestors.add(folder) && state.kind != Kind.ABSENT) register(folder, watched);
       if (state.kind == Kind.LINK
           ? !known.isEmpty() && !state.equals(known.get(folder))
           : state.kind != Kind.FOLDER) return false;
@@ -244,11 +277,10 @@ final class GuardedFiles implements AutoCloseable {
 
   private State read(Path path) {
     try {
-      if (!Files.isSymbolicLink(path) && !path.toFile().exists()) return State.ABSENT;
-      Map<String, Object> stamp =
-          Files.readAttributes(path, "unix:ctime,ino,size,mode", LinkOption.NOFOLLOW_LINKS);
+      FileStamp stamp = FileStamp.of(path).orElse(null);
+      if (stamp == null) return State.ABSENT;
       Read last = reads.get(path);
-      if (last != null && last.stamp.equals(stamp)) return last.state;
+      if (last != null && stamp.isSameAs(last.stamp)) return last.state;
       PosixFileAttributes seen =
           Files.readAttributes(path, PosixFileAttributes.class, LinkOption.NOFOLLOW_LINKS);
       State state;
@@ -260,11 +292,7 @@ final class GuardedFiles implements AutoCloseable {
             new State(
                 Kind.FILE, Files.readString(path, StandardCharsets.ISO_8859_1), seen.permissions());
       else state = new State(Kind.OTHER, seen.size() + " " + seen.lastModifiedTime(), Set.of());
-      // The clock of a file system ticks slowly, so a fresh stamp can hide a second write.
-      if (((FileTime) requireNonNull(stamp.get("ctime")))
-          .toInstant()
-          .plusSeconds(2)
-          .isBefore(Instant.now())) reads.put(path, new Read(stamp, state));
+      reads.put(path, new Read(stamp, state));
       return state;
     } catch (NoSuchFileException gone) {
       return State.ABSENT;
@@ -293,13 +321,20 @@ final class GuardedFiles implements AutoCloseable {
     if (!state.mode.isEmpty()) Files.setPosixFilePermissions(path, state.mode);
   }
 
-  private void register(Path folder) {
+  /** Registering waits for another thread, so it is done once for each folder that has the name. */
+  private void register(Path folder, Set<Path> watched) {
+    if (!watched.add(folder)) return;
     try {
-      folder.register(
-          watcher,
-          StandardWatchEventKinds.ENTRY_CREATE,
-          StandardWatchEventKinds.ENTRY_DELETE,
-          StandardWatchEventKinds.ENTRY_MODIFY);
+      Object inode = Files.readAttributes(folder, BasicFileAttributes.class).fileKey();
+      Watch last = watches.get(folder);
+      if (last != null && last.key.isValid() && last.inode.equals(inode)) return;
+      WatchKey key =
+          folder.register(
+              watcher,
+              StandardWatchEventKinds.ENTRY_CREATE,
+              StandardWatchEventKinds.ENTRY_DELETE,
+              StandardWatchEventKinds.ENTRY_MODIFY);
+      watches.put(folder, new Watch(inode, key));
     } catch (IOException | ClosedWatchServiceException unwatched) {
       // The comparison after each call still covers it.
     }

@@ -13,6 +13,8 @@ import dev.pisup.supervisor.ui.KeyAction;
 import dev.pisup.supervisor.ui.Paragraph;
 import dev.pisup.supervisor.ui.Question;
 import dev.pisup.supervisor.ui.Ui;
+import dev.pisup.supervisor.view.CodeView;
+import dev.pisup.supervisor.workspace.Effects;
 import dev.pisup.supervisor.workspace.Globs;
 import java.util.ArrayList;
 import java.util.List;
@@ -50,16 +52,19 @@ public final class HostApprovals {
   private final Ui ui;
   private final Configs configs;
   private final Grants grants;
-  private final Supplier<List<Paragraph>> commands;
+  private final CodeView code;
+  private final Supplier<List<Effects>> commands;
   private final Set<String> once = ConcurrentHashMap.newKeySet();
   private final Set<String> refused = ConcurrentHashMap.newKeySet();
   private final Set<Thread> waiting = ConcurrentHashMap.newKeySet();
   private final ReentrantLock turn = new ReentrantLock(true);
 
   /**
-   * @param commands shows what runs inside now
+   * @param commands what runs inside now
    */
-  HostApprovals(Ui ui, Configs configs, Grants grants, Supplier<List<Paragraph>> commands) {
+  HostApprovals(
+      Ui ui, CodeView code, Configs configs, Grants grants, Supplier<List<Effects>> commands) {
+    this.code = code;
     this.ui = ui;
     this.configs = configs;
     this.grants = grants;
@@ -121,7 +126,16 @@ public final class HostApprovals {
   private boolean ask(String host, int port) throws InterruptedException {
     List<Paragraph> body =
         new ArrayList<>(List.of(Paragraph.prose(host + ":" + port, Style.PLAIN.with(Style.BOLD))));
-    body.addAll(commands.get());
+    List<Effects> running = commands.get();
+    body.add(
+        Paragraph.prose(
+            running.isEmpty()
+                ? "A formatter, a hook or a program that an earlier command left running wants to connect."
+                : "is wanted while this runs:",
+            Style.PLAIN));
+    for (Effects call : running)
+      code.command(call.call().command())
+          .forEach(line -> body.add(Paragraph.code(Line.of("  "), line)));
     Answer answer =
         ui.ask(
             Question.of("Connect to this host?", body, CHOICES)

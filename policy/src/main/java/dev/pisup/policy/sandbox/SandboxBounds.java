@@ -6,6 +6,7 @@ import dev.pisup.config.GitFolder;
 import dev.pisup.config.RealPaths;
 import dev.pisup.policy.approvals.PathRule;
 import dev.pisup.policy.approvals.RuleSettings;
+import dev.pisup.supervisor.Threads;
 import dev.pisup.supervisor.process.CommandSandbox;
 import dev.pisup.supervisor.process.CommandSandbox.Access;
 import dev.pisup.supervisor.process.CommandSandbox.Mount;
@@ -36,6 +37,7 @@ final class SandboxBounds {
   /** Fixed on entering the mode, so that no file that a command changes can widen them. */
   private final SandboxSettings fixed;
 
+  private final UserSecrets secrets;
   private final List<String> withheld;
   private @Nullable GitSetup setup;
   private @Nullable List<Path> names;
@@ -51,6 +53,7 @@ final class SandboxBounds {
     project = configs.project();
     git = Git.of(project, processes);
     fixed = configs.get(SandboxSettings.SECTION);
+    secrets = new UserSecrets(configs.places());
     withheld = UserSecrets.variables(configs.places().environment());
   }
 
@@ -59,6 +62,8 @@ final class SandboxBounds {
     setup = null;
     names = null;
     surveyed = false;
+    // The project is walked while the model thinks.
+    Threads.start("sandbox-survey", this::survey);
   }
 
   synchronized GitSetup gitSetup() {
@@ -154,8 +159,12 @@ final class SandboxBounds {
     mounts.addAll(hidden());
     project.roots().forEach(root -> mounts.add(0, new Mount(root, Access.WRITE)));
     writable().forEach(path -> mounts.add(0, new Mount(path, Access.WRITE)));
+    ProjectSurvey now = survey();
     List<Path> readOnly =
-        new ArrayList<>(mountable().stream().filter(name -> !survey().holdsTracked(name)).toList());
+        new ArrayList<>(
+            mountable().stream()
+                .filter(name -> name.toFile().exists() && !now.holdsTracked(name))
+                .toList());
     sharedGit()
         .ifPresent(
             common -> {
@@ -179,7 +188,7 @@ final class SandboxBounds {
 
   /** The secrets, and within them what can be read after all. */
   List<Mount> hidden() {
-    List<Mount> mounts = new ArrayList<>(UserSecrets.mounts(configs.places()));
+    List<Mount> mounts = new ArrayList<>(secrets.mounts());
     survey().secrets().keySet().forEach(file -> mounts.add(new Mount(file, Access.HIDE)));
     for (PathRule rule : rules(fixed.read()))
       rule.existingOutside(project)

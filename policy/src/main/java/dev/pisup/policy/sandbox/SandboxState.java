@@ -5,6 +5,7 @@ import dev.pisup.policy.approvals.ModeSwitch;
 import dev.pisup.supervisor.process.CommandSandbox;
 import dev.pisup.supervisor.process.Processes;
 import dev.pisup.supervisor.settings.Configs;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -84,6 +85,10 @@ public final class SandboxState {
   /** It stays open after a change of mode, so that its servers go on. */
   Optional<SandboxSession> session() {
     return Optional.ofNullable(session);
+  }
+
+  SandboxSession openSession() throws IOException {
+    return session().orElseThrow(() -> new IOException("the sandbox has ended"));
   }
 
   SandboxBounds bounds() {

@@ -1,12 +1,9 @@
 package dev.pisup.policy.sandbox;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import dev.pisup.ansi.text.Style;
-import dev.pisup.config.AtomicFiles;
-import dev.pisup.config.Folders;
 import dev.pisup.config.Places;
 import dev.pisup.supervisor.agent.Agent;
 import dev.pisup.supervisor.ui.Choice;
@@ -18,16 +15,15 @@ import dev.pisup.supervisor.view.DiffView;
 import dev.pisup.supervisor.workspace.Walk;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
-import java.time.LocalDate;
-import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Queue;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 
@@ -38,21 +34,45 @@ final class SweptChanges {
           Choice.dismiss("Leave it out"),
           new Choice("Keep the change", Choice.Kind.CONSENT, Optional.empty()));
 
+  /** What one question is about. */
+  private record Batch(SortedMap<Path, GuardedFiles.Difference> changes, PutAside copies) {
+    Batch(Path aside) {
+      this(new TreeMap<>(), new PutAside(aside));
+    }
+
+    List<GuardedFiles.Difference> latest() throws IOException {
+      List<GuardedFiles.Difference> all = new ArrayList<>();
+      for (GuardedFiles.Difference one : changes.values()) all.add(copies.latest(one));
+      return all;
+    }
+  }
+
   private final Agent agent;
   private final Ui ui;
   private final CodeView code;
   private final Places places;
-  private final SortedMap<Path, GuardedFiles.Difference> waiting = new TreeMap<>();
+  private final Path asideFolder;
+  private Batch waiting;
+
+  /** Those that were settled while something inside could still write to their files. */
+  private final Queue<PutAside> unfinished = new ConcurrentLinkedQueue<>();
 
   SweptChanges(Agent agent, Ui ui, CodeView code, Places places) {
     this.agent = agent;
     this.ui = ui;
     this.code = code;
     this.places = places;
+    asideFolder = places.state().resolve("put-aside");
+    waiting = new Batch(asideFolder);
   }
 
-  synchronized void add(List<GuardedFiles.Difference> swept) {
-    swept.forEach(difference -> waiting.put(difference.path(), difference));
+  synchronized void add(List<GuardedFiles.Difference> swept) throws IOException {
+    swept.forEach(one -> waiting.changes.put(one.path(), one));
+    waiting.copies.add(swept);
+  }
+
+  boolean isUnfinished() {
+    return !unfinished.isEmpty();
   }
 
   /**
@@ -62,8 +82,16 @@ final class SweptChanges {
    */
   Optional<String> settle(SandboxSession session, boolean asks)
       throws IOException, InterruptedException {
-    List<GuardedFiles.Difference> swept = take();
-    if (swept.isEmpty()) return Optional.empty();
+    boolean atRest = !session.sandbox.isBusy();
+    if (atRest) finishEarlier();
+    Batch batch = take();
+    if (batch.changes.isEmpty()) return Optional.empty();
+    List<GuardedFiles.Difference> swept = batch.latest();
+    if (atRest) batch.copies.finish();
+    else {
+      batch.copies.update();
+      unfinished.add(batch.copies);
+    }
     String names =
         swept.stream()
             .filter(
@@ -72,13 +100,29 @@ final class SweptChanges {
             .map(one -> places.display(one.path()))
             .limit(10)
             .collect(joining(", "));
-    Path aside = putAside(swept);
+    String where = places.display(asideFolder);
     if (asks
         && ui.isInteractive()
-        && ui.ask(Question.of("Keep this change from the sandbox?", body(swept), CHOICES)).index()
+        && ui.ask(
+                    Question.of(
+                        "Keep this change from the sandbox?", body(swept, batch.copies), CHOICES))
+                .index()
             == 1) {
       session.keep(swept);
-      Folders.delete(aside);
+      if (atRest
+          && swept.stream()
+              .noneMatch(
+                  one ->
+                      one.after().kind() == GuardedFiles.Kind.OTHER
+                          || batch.copies.hasSeveral(one.path()))) batch.copies.delete();
+      else
+        agent.notice(
+            Agent.Level.INFO,
+            "What you saw is kept. Whatever else the command wrote or writes to "
+                + names
+                + " is in "
+                + where
+                + ".");
       return Optional.empty();
     }
     agent.notice(
@@ -86,7 +130,7 @@ final class SweptChanges {
         "A command in the sandbox changed "
             + names
             + ". That was taken back; what it wrote is in "
-            + places.display(requireNonNull(aside.getParent()))
+            + where
             + ".");
     return Optional.of(
         "The change to "
@@ -100,8 +144,9 @@ final class SweptChanges {
    */
   synchronized void keepIf(SandboxSession session, Predicate<GuardedFiles.Difference> test)
       throws IOException {
+    List<GuardedFiles.Difference> swept = waiting.latest();
     List<GuardedFiles.Difference> files =
-        waiting.values().stream()
+        swept.stream()
             .filter(
                 one ->
                     !Stream.of(one.before(), one.after())
@@ -111,32 +156,27 @@ final class SweptChanges {
                                     || state.kind() == GuardedFiles.Kind.ABSENT))
             .toList();
     boolean hasInstalled =
-        waiting.keySet().stream()
+        waiting.changes.keySet().stream()
             .anyMatch(
                 path ->
                     path.endsWith(".pi/npm") || path.endsWith(".pi/git") || Walk.isManaged(path));
-    if (!files.isEmpty() && !hasInstalled && files.stream().allMatch(test)) session.keep(take());
+    if (files.isEmpty() || hasInstalled || !files.stream().allMatch(test)) return;
+    session.keep(swept);
+    take().copies.delete();
   }
 
-  private synchronized List<GuardedFiles.Difference> take() {
-    List<GuardedFiles.Difference> all = List.copyOf(waiting.values());
-    waiting.clear();
+  private void finishEarlier() throws IOException {
+    for (PutAside copies = unfinished.poll(); copies != null; copies = unfinished.poll())
+      copies.finish();
+  }
+
+  private synchronized Batch take() {
+    Batch all = waiting;
+    waiting = new Batch(asideFolder);
     return all;
   }
 
-  private Path putAside(List<GuardedFiles.Difference> swept) throws IOException {
-    Path all = places.state().resolve("put-aside");
-    AtomicFiles.privateFolder(all);
-    Path folder = Files.createTempDirectory(all, LocalDate.now(ZoneId.systemDefault()) + "-");
-    for (GuardedFiles.Difference one : swept)
-      if (one.after().kind() == GuardedFiles.Kind.FILE)
-        AtomicFiles.write(
-            folder.resolve(one.path().toString().substring(1)),
-            one.after().content().getBytes(StandardCharsets.ISO_8859_1));
-    return folder;
-  }
-
-  private List<Paragraph> body(List<GuardedFiles.Difference> swept) {
+  private List<Paragraph> body(List<GuardedFiles.Difference> swept, PutAside copies) {
     List<Paragraph> rows = new ArrayList<>();
     rows.add(
         Paragraph.prose(
@@ -156,6 +196,10 @@ final class SweptChanges {
             case OTHER -> " (no file that can be kept)";
           };
       rows.add(Paragraph.prose(places.display(one.path()) + what, Style.PLAIN.with(Style.BOLD)));
+      if (copies.hasSeveral(one.path()))
+        rows.add(
+            Paragraph.prose(
+                "It was written several times, and this is only the last.", Style.PLAIN));
       if (after.kind() == GuardedFiles.Kind.FILE)
         rows.addAll(DiffView.of(code, one.path(), text(one.before()), text(after)));
     }

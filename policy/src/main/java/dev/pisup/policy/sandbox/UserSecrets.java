@@ -5,6 +5,7 @@ import dev.pisup.config.RealPaths;
 import dev.pisup.config.UserFile;
 import dev.pisup.supervisor.process.CommandSandbox;
 import dev.pisup.supervisor.secrets.Secrets;
+import java.io.File;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -55,40 +56,49 @@ final class UserSecrets {
       Pattern.compile(
           ".*_SOCK(?:ET)?|DBUS_.*|DOCKER_HOST|TMUX|TMUX_PANE|STY|DISPLAY|WAYLAND_DISPLAY|XDG_RUNTIME_DIR|GPG_AGENT_INFO|KITTY_LISTEN_ON|VSCODE_.*(?:IPC|ASKPASS).*|GIT_ASKPASS|PISUP_.*");
 
-  private UserSecrets() {}
+  /** The names that need not exist, which are looked for before each command. */
+  private final List<File> hidden;
+
+  private final List<File> shown;
+  private final List<File> withLogins;
+
+  UserSecrets(Places places) {
+    hidden =
+        files(
+            Stream.of(
+                    homes(places).flatMap(home -> IN_HOME.stream().map(home::resolve)),
+                    folders(places, "XDG_CONFIG_HOME", ".config")
+                        .flatMap(folder -> IN_CONFIG.stream().map(folder::resolve)),
+                    folders(places, "XDG_DATA_HOME", ".local/share")
+                        .flatMap(folder -> IN_DATA.stream().map(folder::resolve)),
+                    Stream.of(
+                            "GNUPGHOME",
+                            "GH_CONFIG_DIR",
+                            "KUBECONFIG",
+                            "AWS_SHARED_CREDENTIALS_FILE",
+                            "GOOGLE_APPLICATION_CREDENTIALS",
+                            "HISTFILE")
+                        .flatMap(name -> places.variable(name).stream())
+                        .filter(name -> name.startsWith("/"))
+                        .map(Path::of),
+                    Stream.of(
+                        places.agent(),
+                        places.state(),
+                        Path.of("/etc/shadow"),
+                        Path.of("/etc/ssl/private")))
+                .flatMap(paths -> paths));
+    shown = files(PUBLIC_IN_AGENT.stream().map(places.agent()::resolve));
+    withLogins = files(homes(places).flatMap(home -> WITH_LOGINS.stream().map(home::resolve)));
+  }
 
   /** Of those that exist. */
-  static List<CommandSandbox.Mount> mounts(Places places) {
-    Stream<Path> hidden =
-        Stream.of(
-                homes(places).flatMap(home -> IN_HOME.stream().map(home::resolve)),
-                folders(places, "XDG_CONFIG_HOME", ".config")
-                    .flatMap(folder -> IN_CONFIG.stream().map(folder::resolve)),
-                folders(places, "XDG_DATA_HOME", ".local/share")
-                    .flatMap(folder -> IN_DATA.stream().map(folder::resolve)),
-                Stream.of(
-                        "GNUPGHOME",
-                        "GH_CONFIG_DIR",
-                        "KUBECONFIG",
-                        "AWS_SHARED_CREDENTIALS_FILE",
-                        "GOOGLE_APPLICATION_CREDENTIALS",
-                        "HISTFILE")
-                    .flatMap(name -> places.variable(name).stream())
-                    .filter(name -> name.startsWith("/"))
-                    .map(Path::of),
-                Stream.of(
-                    places.agent(),
-                    places.state(),
-                    Path.of("/etc/shadow"),
-                    Path.of("/etc/ssl/private")))
-            .flatMap(paths -> paths);
+  List<CommandSandbox.Mount> mounts() {
     List<CommandSandbox.Mount> all = new ArrayList<>();
     existing(hidden)
         .forEach(path -> all.add(new CommandSandbox.Mount(path, CommandSandbox.Access.HIDE)));
-    existing(PUBLIC_IN_AGENT.stream().map(places.agent()::resolve))
+    existing(shown)
         .forEach(path -> all.add(new CommandSandbox.Mount(path, CommandSandbox.Access.READ)));
-    for (Path file :
-        existing(homes(places).flatMap(home -> WITH_LOGINS.stream().map(home::resolve))).toList()) {
+    for (Path file : existing(withLogins).toList()) {
       String text = UserFile.read(file).text();
       String served = LOGIN.matcher(text).replaceAll("");
       if (!served.equals(text))
@@ -125,9 +135,14 @@ final class UserSecrets {
         homes(places).map(home -> home.resolve(usual)));
   }
 
-  private static Stream<Path> existing(Stream<Path> paths) {
-    return paths
-        .filter(path -> path.toFile().exists())
+  private static List<File> files(Stream<Path> paths) {
+    return paths.distinct().map(Path::toFile).toList();
+  }
+
+  private static Stream<Path> existing(List<File> files) {
+    return files.stream()
+        .filter(File::exists)
+        .map(File::toPath)
         .map(RealPaths::of)
         .filter(path -> !path.startsWith("/dev"))
         .distinct();

@@ -1,0 +1,48 @@
+package dev.pisup.policy.sandbox;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Tells whether a file has changed without reading it. No program can set a file's ctime.
+ *
+ * @param settled false while it is so fresh that the file system's slow clock could hide a second
+ *     write
+ */
+record FileStamp(Map<String, Object> attributes, boolean settled) {
+  private static final Duration TICK = Duration.ofSeconds(2);
+
+  /** Of a link itself; empty if there is nothing. */
+  static Optional<FileStamp> of(Path path) throws IOException {
+    if (!path.toFile().exists() && !Files.isSymbolicLink(path)) return Optional.empty();
+    try {
+      Map<String, Object> seen =
+          Files.readAttributes(
+              path, "unix:ctime,ino,size,mode,isDirectory", LinkOption.NOFOLLOW_LINKS);
+      Instant changed = ((FileTime) requireNonNull(seen.get("ctime"))).toInstant();
+      return Optional.of(new FileStamp(seen, changed.plus(TICK).isBefore(Instant.now())));
+    } catch (NoSuchFileException gone) {
+      return Optional.empty();
+    }
+  }
+
+  boolean isSameAs(@Nullable FileStamp earlier) {
+    return earlier != null && earlier.settled && earlier.attributes.equals(attributes);
+  }
+
+  boolean isFolder() {
+    return Objects.equals(attributes.get("isDirectory"), true);
+  }
+}
