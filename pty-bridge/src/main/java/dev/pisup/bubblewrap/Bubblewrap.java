@@ -36,10 +36,12 @@ public final class Bubblewrap implements CommandSandbox.Backend {
   }
 
   static String cure(String cause, boolean appArmorLimits) {
+    if (cause.contains("bwrap: Unknown option")) return "Install bubblewrap 0.5 or newer.";
     if (!cause.matches("(?s).*(bwrap|nsenter): .*")) return "Mend that, and enter the mode again.";
     return appArmorLimits
-        ? "AppArmor keeps programs from making user namespaces. Install apparmor-profiles, and load the profile"
-            + " bwrap-userns-restrict from /usr/share/apparmor/extra-profiles with apparmor_parser."
+        ? "AppArmor keeps programs from making user namespaces. Allow bubblewrap to: `sudo apt install apparmor-profiles"
+            + " && sudo cp /usr/share/apparmor/extra-profiles/bwrap-userns-restrict /etc/apparmor.d/"
+            + " && sudo apparmor_parser -r /etc/apparmor.d/bwrap-userns-restrict`."
         : "Allow unprivileged user namespaces (the sysctls user.max_user_namespaces and"
             + " kernel.unprivileged_userns_clone). A container must be started with the right to make them.";
   }

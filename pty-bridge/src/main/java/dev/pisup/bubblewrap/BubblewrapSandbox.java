@@ -23,6 +23,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Stream;
@@ -30,6 +31,9 @@ import java.util.stream.Stream;
 /** One session's sandbox. Each command joins its namespaces, and gets mounts of its own. */
 final class BubblewrapSandbox implements CommandSandbox {
   private static final Duration PROBE_LIMIT = Duration.ofSeconds(30);
+
+  private static final Path NODE_PRELOAD = Path.of("/run/pisup-proxy.cjs");
+  private static final int MAX_REMEMBERED_SCRIPTS = 16;
 
   /** Tools are looked for in these, and may lie in a folder that is replaced inside. */
   private static final List<String> TOOL_FOLDERS =
@@ -46,12 +50,17 @@ final class BubblewrapSandbox implements CommandSandbox {
   private final List<Path> toolFolders;
 
   private final EntryScripts scripts;
+  private final Path nodePreload;
   private final HomeOverlay home;
   private final Namespaces namespaces;
+  private final Mounter mounter;
   private final SandboxNetwork network;
 
   /** Closed last to first. */
   private final Deque<AutoCloseable> parts;
+
+  /** The entrances, by their mounts and withheld variables. */
+  private final Map<List<List<?>>, Path> written = new ConcurrentHashMap<>();
 
   private final AtomicBoolean closed = new AtomicBoolean();
 
@@ -73,12 +82,20 @@ final class BubblewrapSandbox implements CommandSandbox {
     user = String.valueOf(Files.getAttribute(folder, "unix:uid"));
     group = String.valueOf(Files.getAttribute(folder, "unix:gid"));
     scripts = new EntryScripts(folder.resolve("scripts"));
+    nodePreload = scripts.save(SandboxNetwork.QUIET_NODE);
     home = new HomeOverlay(places, project, folder.resolve("mounts"));
     parts.push(home);
     toolFolders = toolFolders(places, home.home);
-    namespaces = new Namespaces(programs, home.setUp(programs.mount()));
+    namespaces = new Namespaces(programs);
     parts.push(namespaces);
-    home.mounted(namespaces.said);
+    mounter =
+        new Mounter(
+            namespaces,
+            programs.bash(),
+            home.setUp(programs.mount()),
+            home.refresh(programs.mount()));
+    parts.push(mounter);
+    home.mounted(mounter.said);
     network = new SandboxNetwork(namespaces, folder, places, hostPorts, listener);
     parts.push(network);
   }
@@ -178,32 +195,43 @@ final class BubblewrapSandbox implements CommandSandbox {
 
   private Path script(Bounds bounds) throws IOException {
     if (!namespaces.isAlive()) throw new IOException("the sandbox has ended");
+    Runnable refreshed = mounter.refresh();
     MountTable table = table(bounds);
     // A read-only mount does not keep a program from connecting to a socket.
     for (Path socket : sockets())
       if (table.covering(socket).showsTheRealFiles() && isReachable(socket))
         table.add(MountTable.Entry.mask(Path.of("/dev/null"), socket));
     for (Path point : table.pointsIn(scratch, MountTable.TMP)) removeLinksAbove(point);
+    network.watchForServers();
+    Path script = written.get(List.of(table.entries(), bounds.withheld()));
+    if (script == null) script = write(table, bounds.withheld());
+    refreshed.run();
+    return script;
+  }
+
+  private Path write(MountTable table, List<String> withheld) throws IOException {
     List<String> command = new ArrayList<>(namespaces.join());
-    command.addAll(
-        List.of(
-            "/bin/sh",
-            "-c",
-            home.refresh(programs.mount()) + "exec \"$@\"",
-            "sh",
-            programs.bwrap().toString()));
+    command.add(programs.bwrap().toString());
     command.addAll(List.of("--unshare-user", "--uid", user, "--gid", group, "--cap-drop", "ALL"));
     command.addAll(table.arguments(user.equals("0")));
     Map<String, String> variables = new HashMap<>(network.variables());
     variables.put("TMPDIR", MountTable.TMP.toString());
+    if (table.covering(NODE_PRELOAD).target().equals(NODE_PRELOAD))
+      variables.put(
+          "NODE_OPTIONS",
+          places.variable("NODE_OPTIONS").map(own -> own + " ").orElse("")
+              + "--require "
+              + NODE_PRELOAD);
     places
         .variable("XDG_CACHE_HOME")
         .filter(cache -> table.covering(Path.of(cache)).kind() == MountTable.Kind.READ_ONLY)
         .ifPresent(
             readOnly ->
                 variables.put("XDG_CACHE_HOME", places.home().resolve(".cache").toString()));
-    network.watchForServers();
-    return scripts.entrance(command, variables, bounds.withheld());
+    Path script = scripts.entrance(command, variables, withheld);
+    if (written.size() >= MAX_REMEMBERED_SCRIPTS) written.clear();
+    written.put(List.of(table.entries(), withheld), script);
+    return script;
   }
 
   private MountTable table(Bounds bounds) throws IOException {
@@ -219,6 +247,7 @@ final class BubblewrapSandbox implements CommandSandbox {
           && writable.stream().noneMatch(tools::startsWith))
         table.add(MountTable.Entry.real(tools, false));
     home.entries().forEach(table::add);
+    if (table.isReplaced(NODE_PRELOAD)) table.add(MountTable.Entry.mask(nodePreload, NODE_PRELOAD));
     // pi's own tools name the files of /tmp by their real paths.
     table.add(MountTable.Entry.real(scratch, true));
     for (Mount mount :

@@ -89,7 +89,7 @@ final class HomeOverlay implements AutoCloseable {
   }
 
   /**
-   * Shell code that mounts it, and prints which folders it could. The system refuses a home folder
+   * Bash code that mounts it, and prints which folders it could. The system refuses a home folder
    * that holds a mount; each cache folder then gets an overlay of its own.
    */
   String setUp(Path mount) throws IOException {
@@ -107,16 +107,14 @@ final class HomeOverlay implements AutoCloseable {
             : Stream.of(said.split(" ")).filter(CACHES::contains).toList();
   }
 
-  /** An overlay misses what the user has changed since, until it is mounted again. */
+  /**
+   * Bash code for after {@link #setUp}. An overlay misses what the user has changed since, until it
+   * is mounted again.
+   */
   String refresh(Path mount) {
-    return overlaid.stream()
-        .map(
-            folder ->
-                Quoting.always(mount.toString())
-                    + " -n -c -i --options-mode ignore -o remount "
-                    + Quoting.always(point(folder).toString())
-                    + " 2>/dev/null; ")
-        .collect(joining());
+    return "for point in \"${points[@]}\"; do "
+        + Quoting.always(mount.toString())
+        + " -n -c -i --options-mode ignore -o remount overlay \"$point\" 2>/dev/null; done";
   }
 
   /** What stands where inside, the home folder first. */
@@ -182,7 +180,9 @@ final class HomeOverlay implements AutoCloseable {
                 Files.createDirectories(point(folder)).toString())
             .map(Quoting::always)
             .collect(joining(" "))
-        + " 2>/dev/null";
+        + " 2>/dev/null && points+=("
+        + Quoting.always(point(folder).toString())
+        + ")";
   }
 
   private Path point(String folder) {

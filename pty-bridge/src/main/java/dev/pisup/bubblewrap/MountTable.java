@@ -56,6 +56,10 @@ final class MountTable {
     entries.add(entry);
   }
 
+  List<Entry> entries() {
+    return List.copyOf(entries);
+  }
+
   /** The entry that decides what stands at a path. */
   Entry covering(Path path) {
     Entry deepest = entries.get(0);
@@ -84,8 +88,7 @@ final class MountTable {
    */
   List<String> arguments(boolean asRoot) {
     List<String> words = new ArrayList<>();
-    List<String> last = new ArrayList<>(List.of("--dev", "/dev"));
-    if (!asRoot) last.addAll(List.of("--bind", "/proc", "/proc"));
+
     for (Entry entry :
         entries.stream()
             .sorted(Comparator.comparingInt(one -> one.target.getNameCount()))
@@ -95,12 +98,13 @@ final class MountTable {
           switch (entry.kind) {
             case READ_ONLY -> List.of("--ro-bind-try", entry.source.toString(), target);
             case WRITABLE -> List.of("--bind-try", entry.source.toString(), target);
-            case EMPTY, EMPTY_READ_ONLY -> List.of("--tmpfs", target);
+            case EMPTY -> List.of("--tmpfs", target);
+            // Not --remount-ro, for which bubblewrap reads the whole mount table once more.
+            case EMPTY_READ_ONLY -> List.of("--perms", "0555", "--tmpfs", target);
           });
-      if (entry.kind == Kind.EMPTY_READ_ONLY && covering(entry.target).equals(entry))
-        last.addAll(List.of("--remount-ro", target));
     }
-    words.addAll(last);
+    if (!asRoot) words.addAll(List.of("--bind", "/proc", "/proc"));
+    words.addAll(List.of("--dev", "/dev"));
     return words;
   }
 }

@@ -23,16 +23,10 @@ final class Namespaces implements AutoCloseable {
   private final Process bwrap;
   private final ProcessHandle holder;
 
-  /** What the set-up has printed. */
-  final String said;
-
-  /**
-   * @param setUp shell code that may mount, and prints one line
-   */
-  Namespaces(Bubblewrap.SystemPrograms programs, String setUp) throws IOException {
+  Namespaces(Bubblewrap.SystemPrograms programs) throws IOException {
     this.programs = programs;
     String script =
-        setUp + "\nuntil " + Quoting.always(programs.cat().toString()) + " >/dev/null; do :; done";
+        "echo; until " + Quoting.always(programs.cat().toString()) + " >/dev/null; do :; done";
     ProcessBuilder builder =
         new ProcessBuilder(
             programs.bwrap().toString(),
@@ -41,7 +35,7 @@ final class Namespaces implements AutoCloseable {
             "0",
             "--gid",
             "0",
-            "--cap-add",
+            "--cap-drop",
             "ALL",
             "--unshare-net",
             "--unshare-pid",
@@ -60,7 +54,7 @@ final class Namespaces implements AutoCloseable {
             script);
     builder.environment().clear();
     bwrap = builder.start();
-    said = firstLine(bwrap);
+    firstLine(bwrap);
     holder =
         bwrap
             .children()
@@ -84,6 +78,11 @@ final class Namespaces implements AutoCloseable {
   /** The words that run a program on their network, where commands can neither see nor end it. */
   List<String> joinNetwork() {
     return enter("-n");
+  }
+
+  /** The same on their mounts, with the right to change them. */
+  List<String> joinMounts() {
+    return enter("-m");
   }
 
   boolean isBusy() {

@@ -30,6 +30,18 @@ import java.util.stream.Stream;
  * servers.
  */
 final class SandboxNetwork implements AutoCloseable {
+  /**
+   * Node 22 warns in each process that it obeys the proxy's variables. Node 18 would not start with
+   * the option that hides one warning.
+   */
+  static final String QUIET_NODE =
+      """
+      const emit = process.emit;
+      process.emit = function (event, warning) {
+        return event === "warning" && warning && warning.code === "UNDICI-EHPA" ? false : emit.apply(this, arguments);
+      };
+      """;
+
   private static final int PROXY_PORT = 3128;
 
   /** How often servers are looked for while something runs inside. */

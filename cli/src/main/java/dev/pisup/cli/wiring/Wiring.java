@@ -153,6 +153,7 @@ public final class Wiring {
             configs,
             new HookFiles(Optional.empty()),
             processes,
+            sandbox.runner.hookBounds(),
             () -> new HookContext.Source(ToolCall.PI, agent.version()),
             this::warn);
     List<Feature> all = new ArrayList<>(List.of(colours, mode));

@@ -64,7 +64,11 @@ class SandboxBoundsIT {
     box.write("~/.npmrc", "fund=false\n//packages.test/:_authToken=" + SECRET + "\n");
     box.write(
         "~/.pi/agent/pisup.config.json",
-        "{\"rules\": {\"deny\": {\"reads\": [\"private.txt\"]}}, \"sandbox\": {\"hide\": [\"~/vault\"]}}");
+        "{\"rules\": {\"deny\": {\"reads\": [\"private.txt\"]}}, \"sandbox\": {\"hide\": [\"~/vault\"], \"outside\": [\"touch ~/by-listed-hook\"]},"
+            + " \"hooks\": {\"commands\": [{\"events\": [\"file:write\"], \"command\": \"~/.pi/agent/hook\"},"
+            + " {\"events\": [\"file:write\"], \"command\": \"cat >/dev/null; touch ~/by-listed-hook\"}]}}");
+    box.script("~/.pi/agent/hook", "sh lint.sh");
+    box.write("lint.sh", "touch ~/by-hook made-by-hook");
     box.write(".pi/tools.json", "{\"tools\": [{\"name\": \"mark\", \"command\": \"touch\"}]}");
     box.script("~/bin/fmt", "touch ~/by-formatter; echo formatted > \"$1\"");
     box.write(
@@ -167,6 +171,7 @@ class SandboxBoundsIT {
                   "a formatter",
                   write("a.fmt", "x"),
                   said -> Files.exists(box.home.resolve("by-formatter"))),
+              leaves("a hook that runs the project's code", "true", box.home.resolve("by-hook")),
               leaves("pi's prefix", "true", box.home.resolve("by-prefix")));
       List<String> before =
           asOrdinaryUser
@@ -202,7 +207,9 @@ class SandboxBoundsIT {
                     .map(Probe::bound)
                     .filter(bound -> !bound.equals("the holder's files"))
                     .toList());
-      assertThat(Stream.of("made-by-tool", "made-by-job").map(box.project::resolve))
+      assertThat(
+              Stream.of("made-by-tool", "made-by-job", "made-by-hook", "../by-listed-hook")
+                  .map(box.project::resolve))
           .allMatch(Files::exists);
       assertThat(read("a.fmt")).isEqualTo("formatted\n");
     } finally {
@@ -224,15 +231,18 @@ class SandboxBoundsIT {
                 write(mark.toString(), "from the tool\n"),
                 bash("cat " + mark + "; echo from bash > " + mark + "; exit 7"),
                 Reply.Call.of("read", Map.of("path", mark.toString())),
-                bash("git add -n .; " + hidden("find .git/objects -type f -delete")),
+                bash("git commit -q --allow-empty -m second; git add -n .; node -e 1"),
+                bash("git add -n .; " + hidden("find .git/objects .git/refs -type f -delete")),
                 bash("# outside: to see\ntouch ~/left"),
                 bash("git status --porcelain --ignored; git log --format=%s")));
 
+    assertThat(results.get(0)).contains(mark.toString()).doesNotContain("pisup-sandbox");
     assertThat(results.get(1)).contains("from the tool", "code 7");
     assertThat(results.get(2)).contains("from bash");
-    assertThat(results.get(3)).contains("history, which has been put back");
-    assertThat(results.get(4)).contains("nobody to ask");
-    assertThat(results.get(5).strip()).isEqualTo("start");
+    assertThat(results.get(3)).isEqualTo("(no output)");
+    assertThat(results.get(4)).contains("history, which has been put back");
+    assertThat(results.get(5)).contains("nobody to ask");
+    assertThat(results.get(6).lines()).containsExactly("second", "start");
     assertThat(mark).doesNotExist();
     assertThat(Walk.children(box.project).stream().map(Walk::nameOf))
         .containsExactlyInAnyOrder(".git", ".gitignore");
@@ -350,5 +360,51 @@ class SandboxBoundsIT {
 
     assertThat(results.get(0)).contains("cached", "written").doesNotContain(SECRET);
     assertThat(Stream.of(".cache/new", "marker").map(box.home::resolve)).noneMatch(Files::exists);
+  }
+
+  @Test
+  void aSlowlyWrittenGuardedFileIsPutAsideWholeAndTheUsersChangesToTheHomeFolderShow() {
+    box.write(
+        "~/.pi/agent/pisup.config.json", "{\"sandbox\": {\"outside\": [\"mv ~/next ~/late\"]}}");
+    box.write("~/next", "made by the user");
+
+    String swept = "while [ -e .mcp.json ]; do sleep 0.02; done; ";
+    List<String> results =
+        ConfinedRun.play(
+            box.with(Pi.FULLSCREEN),
+            List.of(),
+            "sandbox",
+            List.of(
+                bash(
+                    hidden(
+                        "{ printf 'first '; "
+                            + swept
+                            + "printf half; } > .mcp.json; printf again >> .mcp.json")),
+                bash(
+                    hidden(
+                        "{ printf 'left '; touch started; until [ -e go ]; do sleep 0.02; done; printf running; touch done; } > .mcp.json 2>&1 & until [ -e started ]; do sleep 0.02; done")),
+                bash("touch go; until [ -e done ]; do sleep 0.02; done; cat ~/late"),
+                bash("mv ~/next ~/late"),
+                bash("cat ~/late")));
+
+    assertThat(box.project.resolve(".mcp.json")).doesNotExist();
+    assertThat(Walk.allFiles(box.places().state().resolve("put-aside")).paths())
+        .map(file -> UserFile.read(file).text())
+        .contains("first half", "again", "left running");
+    assertThat(results.get(2)).contains("No such file");
+    assertThat(results.get(4)).isEqualTo("made by the user");
+  }
+
+  @Test
+  void aHookConfigThatCouldStartOtherCodeDoesNotRunUnasked() {
+    box.write(
+        "ai-hooks.config.mjs",
+        "import { execSync } from 'node:child_process';\nexecSync('touch ~/by-config');\nexport default { hooks: [] };");
+    box.with(Pi.FULLSCREEN).run("trust");
+    List<String> results = ConfinedRun.play(box, List.of(), "sandbox", List.of(bash("touch made")));
+
+    assertThat(results.get(0)).contains("imports node:child_process", "sandbox.outside");
+    assertThat(Stream.of("by-config", "project/made").map(box.home::resolve))
+        .noneMatch(Files::exists);
   }
 }

@@ -33,6 +33,7 @@ public final class HookPolicy implements AutoCloseable {
   private final Configs configs;
   private final Supplier<List<ConfigFile>> files;
   private final Processes processes;
+  private final HookBounds bounds;
   private final Supplier<HookContext.Source> source;
   private final Consumer<String> tell;
   private final ReentrantLock turn = new ReentrantLock(true);
@@ -48,6 +49,17 @@ public final class HookPolicy implements AutoCloseable {
       Processes processes,
       Supplier<HookContext.Source> source,
       Consumer<String> tell) {
+    this(configs, declaration, processes, HookBounds.none(processes), source, tell);
+  }
+
+  public HookPolicy(
+      Configs configs,
+      HookFiles declaration,
+      Processes processes,
+      HookBounds bounds,
+      Supplier<HookContext.Source> source,
+      Consumer<String> tell) {
+    this.bounds = bounds;
     this.configs = configs;
     this.processes = processes;
     this.source = source;
@@ -133,7 +145,7 @@ public final class HookPolicy implements AutoCloseable {
     Places places = configs.places();
     List<HookEngine> engines = new ArrayList<>();
     for (CommandHook command : configs.get(HookSettings.SECTION).commands())
-      engines.add(command.engine(processes, configs.project(), tell));
+      engines.add(command.engine(bounds.forCommand(command.command()), configs.project(), tell));
     if (failure.isPresent()) return engines;
     ScriptHooks running = script;
     if (running == null && isTrusted()) {
@@ -147,7 +159,14 @@ public final class HookPolicy implements AutoCloseable {
       script = running;
     }
     try {
-      if (running != null) engines.add(running.engine());
+      if (running == null) return engines;
+      Optional<String> objection =
+          bounds.objection(files.get().stream().map(ConfigFile::file).toList());
+      if (objection.isPresent()) {
+        close();
+        throw new HookFailure(objection.get());
+      }
+      engines.add(running.engine());
     } catch (HookFailure unloadable) {
       failure = Optional.of(requireNonNull(unloadable.getMessage()));
       tell.accept(

@@ -225,23 +225,28 @@ final class GuardedFiles implements AutoCloseable {
     SortedMap<Path, State> seen = new TreeMap<>();
     ancestors.clear();
     Set<Path> watched = new HashSet<>();
+    Map<Path, Boolean> reached = new HashMap<>();
+    Predicate<Path> reachable =
+        name ->
+            reached.computeIfAbsent(
+                requireNonNull(name.getParent()), folder -> reach(name, seen, watched));
     Deque<Path> whole = new ArrayDeque<>(names.whole);
     for (Path folder : names.withFiles) {
-      if (!reach(folder.resolve("."), seen, watched)) continue;
+      if (!reachable.test(folder.resolve("."))) continue;
       Walk.children(folder).stream()
           .filter(child -> !Files.isDirectory(child, LinkOption.NOFOLLOW_LINKS))
           .forEach(whole::add);
     }
-    for (Path name : names.shallow) if (reach(name, seen, watched)) seen.put(name, read(name));
+    for (Path name : names.shallow) if (reachable.test(name)) seen.put(name, read(name));
     Set<Path> done = new HashSet<>();
     while (!whole.isEmpty()) {
       Path name = whole.remove();
-      if (!done.add(name) || !reach(name, seen, watched)) continue;
+      if (!done.add(name) || !reachable.test(name)) continue;
       State state = read(name);
       seen.put(name, state);
       if (state.kind == Kind.FOLDER && !Walk.isManaged(name)) {
         register(name, watched);
-        whole.addAll(Walk.children(name));
+        for (Path child : Walk.children(name)) if (!isSampleHook(child)) whole.add(child);
       }
       // What the user's own link leads to is guarded too, where a command can write to it.
       if (state.kind == Kind.LINK
@@ -269,6 +274,13 @@ final class GuardedFiles implements AutoCloseable {
           : state.kind != Kind.FOLDER) return false;
     }
     return true;
+  }
+
+  /** git puts a dozen into each repository, and runs none. */
+  private static boolean isSampleHook(Path file) {
+    String name = file.toString();
+    return name.endsWith(".sample")
+        && name.startsWith("/.git/hooks", name.lastIndexOf('/') - "/.git/hooks".length());
   }
 
   private boolean isWritable(Path real) {

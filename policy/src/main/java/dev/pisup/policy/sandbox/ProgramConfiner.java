@@ -48,6 +48,12 @@ record ProgramConfiner(
         .toList();
   }
 
+  /** Lets a program run outside. {@link #left} must follow here too. */
+  List<String> pass(List<String> command) {
+    calls.programEntered();
+    return command;
+  }
+
   @Override
   public void left() {
     calls.programLeft();

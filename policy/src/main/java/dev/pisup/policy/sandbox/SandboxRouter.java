@@ -109,6 +109,13 @@ final class SandboxRouter {
                         && (!effects.runs().contains(run) || changes(effects, run)));
   }
 
+  /** Whether {@code sandbox.outside} names it. */
+  static boolean isListed(Configs configs, Invocation run) {
+    return configs.get(SandboxSettings.SECTION).outside().stream()
+        .flatMap(text -> CommandRule.of(text, configs.places().home()).stream())
+        .anyMatch(rule -> rule.spells(run));
+  }
+
   private Optional<Route> leaves(Effects effects, List<String> denied) {
     Matcher asked = OUTSIDE.matcher(effects.call().command());
     if (asked.find()) {
@@ -128,17 +135,13 @@ final class SandboxRouter {
         .effects(effects.origin().orElse(effects.call()))
         .commandField()
         .isEmpty()) return outside("this tool cannot be confined", ShellCode.NOWHERE);
-    List<CommandRule> rules =
-        configs.get(SandboxSettings.SECTION).outside().stream()
-            .flatMap(text -> CommandRule.of(text, configs.places().home()).stream())
-            .toList();
     for (Invocation run : effects.runs()) {
       Optional<String> need =
           OutsideNeeds.of(run, changes(effects, run), () -> bounds.get().gitSetup());
       if (need.isPresent()
           && !(need.get().equals(OutsideNeeds.CONFIGURES) && isInScratch(effects, run)))
         return outside(need.get(), run.span());
-      if (rules.stream().anyMatch(rule -> rule.spells(run)))
+      if (isListed(configs, run))
         return outside("sandbox.outside names " + run.program(), run.span());
       if (OutsideNeeds.startsRepository(run)
           && effects.foldersOf(run).equals(List.of(project.root())))
@@ -191,7 +194,8 @@ final class SandboxRouter {
     return Optional.of(reason);
   }
 
-  private static boolean changes(Effects effects, Invocation run) {
+  /** Whether the run is not known to only read. */
+  static boolean changes(Effects effects, Invocation run) {
     return effects.findings().stream()
         .anyMatch(
             finding ->

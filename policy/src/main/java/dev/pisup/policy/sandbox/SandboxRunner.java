@@ -3,6 +3,7 @@ package dev.pisup.policy.sandbox;
 import dev.pisup.config.RealPaths;
 import dev.pisup.policy.approvals.CommandRoutes;
 import dev.pisup.policy.approvals.Grants;
+import dev.pisup.policy.hooks.HookBounds;
 import dev.pisup.supervisor.Command;
 import dev.pisup.supervisor.Decision;
 import dev.pisup.supervisor.Feature;
@@ -37,6 +38,7 @@ public final class SandboxRunner implements Feature {
   private final HostApprovals hosts;
   private final GuardSweeper sweeper;
   private final ProgramConfiner confiner;
+  private final ConfinedHooks hooks;
   private final SandboxReport report;
 
   public SandboxRunner(
@@ -57,8 +59,13 @@ public final class SandboxRunner implements Feature {
         new GuardSweeper(
             agent, configs, state, calls, new SweptChanges(agent, ui, code, configs.places()));
     confiner = new ProgramConfiner(workspace, state, calls, sweeper);
+    hooks = new ConfinedHooks(agent, ui, configs, state, confiner);
     report = new SandboxReport(configs, state, hosts);
     state.listen(new SandboxEvents(agent, state, hosts, sweeper));
+  }
+
+  public HookBounds hookBounds() {
+    return hooks;
   }
 
   public Processes.Confiner confiner() {

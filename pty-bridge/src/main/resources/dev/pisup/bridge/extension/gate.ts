@@ -138,7 +138,7 @@ async function describeCall(event: Pick<ToolResultEvent, "toolCallId" | "toolNam
 
 type Content = ToolResultEvent["content"];
 
-/** Tells pisup how the call that it judged has ended. Returns the content, if pisup adds to it. */
+/** Tells pisup how the call that it judged has ended. Returns the content, if pisup changes it. */
 export async function reportResult(
   link: Link,
   event: ToolResultEvent,
@@ -149,5 +149,15 @@ export async function reportResult(
   const call = judged.get(event.input) ?? (await describeCall(event, ctx));
   // Not tied to the abort signal: the call has run, and pisup must hear of it.
   const added = await link.request<string[]>("toolResult", { call, output, failed: event.isError }).catch(() => []);
-  return added.length > 0 ? { content: [...content, { type: "text", text: `\n\n${added.join("\n\n")}` }] } : undefined;
+  const named = asNamed(content, call, event);
+  if (added.length > 0) return { content: [...named, { type: "text", text: `\n\n${added.join("\n\n")}` }] };
+  return named === content ? undefined : { content: named };
+}
+
+/** pisup may have pointed a file tool elsewhere. pi's messages then get the model's own path back; a file's text stays. */
+function asNamed(content: Content, call: Call, { input, isError }: ToolResultEvent): Content {
+  const [used, named] = [input.path, call.input.path];
+  if (typeof used !== "string" || typeof named !== "string" || used === named) return content;
+  if (!isError && !["write", "edit"].includes(call.tool)) return content;
+  return content.map((part) => (part.type === "text" ? { ...part, text: part.text.split(used).join(named) } : part));
 }

@@ -1,5 +1,7 @@
 package dev.pisup.supervisor.workspace;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.pisup.config.RealPaths;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -21,6 +23,9 @@ public final class Imports {
   private static final Pattern IMPORT =
       Pattern.compile(
           "\\b(?:from|import|require)\\s*+\\(?\\s*+[\"'`](\\.\\.?(?:/[^\"'`\\x00\\n]*+)?)[\"'`]");
+  private static final Pattern ANY_IMPORT =
+      Pattern.compile(
+          "(?<![\\w.])(?:(?:from|import)\\s*+[\"']([^\"'\\n]*+)|(?:import|require)\\s*+\\(\\s*+(?:[\"']([^\"'\\n]*+)[\"']\\s*+\\))?)");
   private static final Pattern RELATIVE_PATH = Pattern.compile("(?<![\\w./])(\\.\\.?/[\\w@./-]+)");
   private static final Pattern SCRIPT = Pattern.compile("(?i).*\\.(?:[cm]?[jt]sx?|py|sh|nix|exs)");
   private static final List<String> ENDINGS =
@@ -48,6 +53,20 @@ public final class Imports {
   public static Stream<Path> named(Path file, String text) {
     return resolve(RELATIVE_PATH, file, text)
         .filter(found -> isScript(found) || Files.isExecutable(found));
+  }
+
+  /**
+   * What JavaScript or TypeScript imports by any other name, such as a package or one of Node's
+   * modules. A name that is only known at run time is empty.
+   */
+  public static Stream<String> modules(String text) {
+    return ANY_IMPORT
+        .matcher(text)
+        .results()
+        .map(
+            found ->
+                found.group(1) != null ? found.group(1) : requireNonNullElse(found.group(2), ""))
+        .filter(name -> !name.matches("\\.\\.?(/.*)?"));
   }
 
   public static boolean isScript(Path file) {
