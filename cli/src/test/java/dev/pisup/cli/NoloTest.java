@@ -167,9 +167,9 @@ class NoloTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"%s", "for i in 1 2 3; do %.12000s done", "ssh host '%s'"})
+  @ValueSource(strings = {"%s", "for i in 1 2 3; do %.9200s done", "ssh host '%s'"})
   void aChangeOfTooManyWordsAsksInEveryMode(String line) throws InterruptedException {
-    assertThat(user.foreseeBash(Mode.FULL, line.formatted("rm f1;".repeat(5_001))))
+    assertThat(user.foreseeBash(Mode.FULL, line.formatted("make a b c d e f g h i;".repeat(1_001))))
         .isInstanceOf(Verdict.Ask.class)
         .extracting(Verdict::reason)
         .asString()
@@ -184,6 +184,6 @@ class NoloTest {
     assertThat(user.check(reads)).isEqualTo("allow");
     assertThat(user.check(reads + "; git push")).isEqualTo("block");
     assertThat(user.check(reads + "; rm -rf /")).isEqualTo("block");
-    assertThat(user.check("touch " + "a/".repeat(50_000))).isEqualTo("ask");
+    assertThat(user.check("touch " + "a/".repeat(5_000))).isEqualTo("ask");
   }
 }

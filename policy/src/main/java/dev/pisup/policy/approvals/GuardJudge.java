@@ -8,6 +8,7 @@ import dev.pisup.supervisor.agent.ToolCall;
 import dev.pisup.supervisor.guards.GuardSettings;
 import dev.pisup.supervisor.guards.Guards;
 import dev.pisup.supervisor.settings.Configs;
+import dev.pisup.supervisor.workspace.Effects;
 import java.util.List;
 
 /**
@@ -19,9 +20,14 @@ public record GuardJudge(Configs configs, boolean blocks) implements Feature {
 
   @Override
   public Verdict judge(ToolCall call) {
+    Effects effects = configs.workspace().effects(call);
+    GuardSettings settings = configs.get(GuardSettings.SECTION);
+    // A command past a limit asks anyway, so only what would block it is worth the search.
+    if (effects.limitPassed().isPresent())
+      settings = new GuardSettings(settings.catastrophes(), false, false, false);
     List<Verdict> verdicts =
-        new Guards(configs.get(GuardSettings.SECTION), configs.places())
-            .inspect(configs.workspace().effects(call)).stream()
+        new Guards(settings, configs.places())
+            .inspect(effects).stream()
                 .map(alarm -> blocks ? new Verdict.Block(alarm.refusal()) : alarm.verdict())
                 .toList();
     if (verdicts.isEmpty()) return Verdict.NO_OPINION;

@@ -43,7 +43,9 @@ public record Invocation(
 
   /** From the first word to the last. */
   public Span span() {
-    return words.stream().map(Word::span).reduce(words.get(0).span(), Span::union);
+    Span all = words.get(0).span();
+    for (int at = 1; at < words.size(); at++) all = all.union(words.get(at).span());
+    return all;
   }
 
   /**

@@ -11,6 +11,7 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /** Looks at a call with the built-in guards. Nothing is run, and no file is read. */
@@ -56,10 +57,17 @@ public final class Guards {
                     Disks.in(code),
                     ModeChanges.in(code),
                     ForkBombs.in(code),
-                    SensitiveFiles.in(code, places))
+                    ifOn(Guard.SENSITIVE_FILES, () -> SensitiveFiles.in(code, places)))
                 .flatMap(found -> found);
-    return Stream.of(onMachine, Databases.in(code), WrittenSecrets.in(code))
+    return Stream.of(
+            onMachine,
+            ifOn(Guard.SQL, () -> Databases.in(code)),
+            ifOn(Guard.SECRETS, () -> WrittenSecrets.in(code)))
         .flatMap(found -> found);
+  }
+
+  private Stream<Alarm> ifOn(Guard guard, Supplier<Stream<Alarm>> search) {
+    return settings.has(guard) ? search.get() : Stream.empty();
   }
 
   private Stream<Alarm> inspectChange(ToolCall call, Path file) {
