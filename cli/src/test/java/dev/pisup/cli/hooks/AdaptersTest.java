@@ -320,6 +320,27 @@ class AdaptersTest {
     assertBlocks(agent, beforeTool(agent, tool, input.replace("FILE", "a.lock")), "deny `*.lock`");
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "**/*|true",
+        "conf/*.pem|true",
+        "**/A.PE?|true",
+        "conf/{a,b}.pem|true",
+        "conf/@(a).pem|true",
+        "**/*.txt|false",
+        "*.pem|false"
+      })
+  void wildcardsForReadingAreOpenedUp(String pattern, boolean denied) throws Exception {
+    settings("{'rules':{'deny':{'reads':['conf/a.pem']}}}");
+    write(project.resolve("conf/a.pem"), "");
+    write(project.resolve("conf/a.txt"), "");
+    String payload = beforeTool("gemini-cli", "read_many_files", "{'include':['" + pattern + "']}");
+    if (denied) assertBlocks("gemini-cli", payload, "deny `conf/a.pem`");
+    else assertThat(run("gemini-cli", payload)).isEqualTo(new Answer(0, "", ""));
+  }
+
   @Test
   void cursorsMcpCallsMeetTheRulesForTheirServer() throws Exception {
     settings("{'rules':{'deny':{'tools':['mcp__db__*']}}}");

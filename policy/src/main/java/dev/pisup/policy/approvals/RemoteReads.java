@@ -26,6 +26,7 @@ public final class RemoteReads {
   }
 
   static boolean explain(Finding finding) {
-    return finding.run().filter(RemoteReads::includes).isPresent();
+    return finding.cause().filter(Finding.Pinned.class::isInstance).isEmpty()
+        && finding.run().filter(RemoteReads::includes).isPresent();
   }
 }

@@ -108,11 +108,24 @@ cd ~/other && git add a => git -C ~/other add b => cd ~/other && git add ../a
                 "git fetch origin main:main",
                 "git fetch --upload-pack=a b",
                 "git fetch ext::a",
+                "git fetch --depth=1",
                 "git -c a=b fetch",
                 "npm view ./a",
                 "npm view a --registry=b",
                 "git fetch && touch a"))
         .allSatisfy(line -> assertThat(user.verdict(user.bash(line))).as(line).isEqualTo("ask"));
+  }
+
+  @Test
+  void thatGrantDoesNotCoverAProgramThatTheProjectChooses() throws IOException {
+    ApprovalsFixture user =
+        new ApprovalsFixture(home, Mode.OFF, "{'rules':{'allow':{'remoteReads':true}}}");
+    assertThat(user.verdict(user.bash("pnpm view a"))).isEqualTo("pass");
+    Files.writeString(user.project.resolve(".pnpmfile.cjs"), "");
+    Files.writeString(user.project.resolve(".node-version"), "../a");
+    assertThat(
+            Stream.of("pnpm view a", "npm view a", "git fetch").map(user::bash).map(user::verdict))
+        .containsExactly("ask", "ask", "pass");
   }
 
   @Test

@@ -28,6 +28,9 @@ public record Finding(
     }
   }
 
+  /** A file in the project chooses what runs under the command's name. */
+  public record Pinned() implements Cause {}
+
   /** A redirection writes to a file. */
   public record Output(Word target, Directory directory) implements Cause {}
 

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.pisup.config.Places;
 import dev.pisup.config.RealPaths;
 import dev.pisup.shell.Quoting;
+import dev.pisup.shell.readonly.Classifier;
 import dev.pisup.shell.readonly.Finding;
 import dev.pisup.shell.syntax.Span;
 import dev.pisup.shell.syntax.Syntax;
@@ -207,7 +208,10 @@ public final class Effects {
     for (Invocation run : runs()) {
       if (tooLarge && !all.isEmpty()) break;
       pins.finding(run, () -> foldersOf(run))
-          .filter(pin -> all.stream().noneMatch(other -> other.run().equals(Optional.of(run))))
+          .filter(
+              pin ->
+                  Classifier.readsRemote(run)
+                      || all.stream().noneMatch(other -> other.run().equals(Optional.of(run))))
           .ifPresent(all::add);
     }
     return tooLarge && !all.isEmpty()
@@ -275,7 +279,11 @@ public final class Effects {
               ? localCode().flatMap(one -> one.mentions(expansion).stream()).toList()
               : call.path()
                   .map(Stream::of)
-                  .orElseGet(() -> ToolShapes.named(call, places))
+                  .orElseGet(
+                      () ->
+                          Stream.concat(
+                              ToolShapes.named(call, places),
+                              expansion.of(ToolShapes.wildcards(call), call.cwd()).stream()))
                   .map(file -> new Mention(file, ShellCode.NOWHERE, true))
                   .toList();
     return mentions;

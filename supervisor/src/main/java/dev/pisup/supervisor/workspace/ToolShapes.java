@@ -216,7 +216,7 @@ public final class ToolShapes {
         .flatMap(named -> named.isArray() ? named.valueStream() : Stream.of(named))
         .filter(JsonNode::isTextual)
         .map(JsonNode::asText)
-        .filter(PathText::isValid)
+        .filter(text -> PathText.isValid(text) && text.matches("(?s).*[*?\\[{(].*"))
         .toList();
   }
 

@@ -33,7 +33,7 @@ final class VersionPins {
   }
 
   private static final String TOOLS =
-      "cargo|rustc|node|npm|deno|bun|uv|python3?|pip3?|ruby|perl|php|javac?|jar|go|gofmt|make|cmake|gh|jq|yq|rg|fd|bat|eza";
+      "cargo|rustc|node|npm|pnpm|deno|bun|uv|python3?|pip3?|ruby|perl|php|javac?|jar|go|gofmt|make|cmake|gh|jq|yq|rg|fd|bat|eza";
   private static final String PATH = "(?m)^[^#\n]*/";
 
   /** A longer file counts as one that names code. */
@@ -52,6 +52,8 @@ final class VersionPins {
           new Pin(".ruby-version", "ruby", PATH),
           new Pin(".node-version", "node|npm", PATH),
           new Pin(".volta/hooks.json", "node|npm", ""),
+          new Pin(".pnpmfile.cjs .pnpmfile.mjs", "pnpm", ""),
+          new Pin("pnpm-workspace.yaml .npmrc", "pnpm", "pnpmfile|configDependencies"),
           new Pin(".java-version", "javac?|jar", PATH),
           new Pin(".go-version", "go|gofmt", PATH),
           new Pin(".perl-version", "perl", PATH),
@@ -81,7 +83,8 @@ final class VersionPins {
                 new Finding(
                     name + " can choose the program that runs as " + run.program(),
                     run.span(),
-                    Optional.of(run)));
+                    Optional.of(run),
+                    Optional.of(new Finding.Pinned())));
   }
 
   private Optional<String> chooser(List<Pin> pins, List<Path> known) {
