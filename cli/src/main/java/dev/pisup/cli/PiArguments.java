@@ -4,6 +4,7 @@ import dev.pisup.bridge.PiProgram;
 import dev.pisup.cli.command.Failure;
 import dev.pisup.config.Places;
 import dev.pisup.policy.approvals.Mode;
+import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -49,10 +50,10 @@ record PiArguments(Optional<Mode> mode, List<String> piArguments) {
     return new PiArguments(mode, List.copyOf(forPi));
   }
 
-  boolean isPiSubcommand() {
+  boolean isSubcommandOf(PiProgram pi) throws IOException {
     int first = 0;
     while (first < piArguments.size() && piArguments.get(first).equals(AGENT_DIR)) first += 2;
-    return first < piArguments.size() && PiProgram.SUBCOMMANDS.contains(piArguments.get(first));
+    return first < piArguments.size() && pi.hasSubcommand(piArguments.get(first));
   }
 
   /** Where pi will look for its files, and so pisup for its own. */

@@ -36,7 +36,7 @@ record PiRun(PiArguments invocation, Console console, List<Feature> extraFeature
     Thread natives = Threads.start("natives", () -> Natives.load(places.cache()));
     PiProgram pi = locatePi();
 
-    if (invocation.isPiSubcommand()) {
+    if (invocation.isSubcommandOf(pi)) {
       natives.join();
       return runUnsupervised(pi);
     }

@@ -71,12 +71,15 @@ class ChildAgentsIT {
     box.write(
         "~/.pi/agent/pisup.config.json", "{\"rules\": {\"deny\": {\"paths\": [\"*.lock\"]}}}");
     box.write("sub/keep", "");
+    // To the old pi, "auth" is no subcommand.
+    List<String> prompts = List.of("work", "work", "work", pi == Pi.OLD ? "auth" : "work", "work");
     List<Reply.Call> starts =
         List.of(
             tool("inside"),
             tool("blocking"),
             tool("runner"),
-            bash("pi --no-session -p work </dev/null"),
+            // Without the variable, as a running tmux starts it.
+            bash("env -u PISUP_PARENT pi " + prompts.get(3) + " --no-session -p </dev/null"),
             bash(Tools.LAUNCHER + " --yolo full --no-session -p work </dev/null"));
     for (int child = 1; child <= starts.size(); child++)
       box.model.add(
@@ -98,7 +101,7 @@ class ChildAgentsIT {
     assertThat(box.awaitRequest(3 * starts.size() + 2)).contains("options=undefined .");
     List<String> audit = box.run("audit", "--json").out().lines().toList();
     for (int child = 1; child <= starts.size(); child++) {
-      String[] parts = {child + ".lock", "subagent " + child + " (work)"};
+      String[] parts = {child + ".lock", "subagent " + child + " (" + prompts.get(child - 1) + ")"};
       assertThat(audit).anySatisfy(line -> assertThat(line).contains(parts));
     }
   }

@@ -1,6 +1,7 @@
 package dev.pisup.bridge;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import dev.pisup.config.AtomicFiles;
 import dev.pisup.config.Places;
@@ -8,10 +9,10 @@ import dev.pisup.config.RealPaths;
 import dev.pisup.supervisor.process.Running.ProcessTree;
 import java.io.File;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
@@ -22,9 +23,8 @@ import java.util.regex.Pattern;
 public record PiProgram(Path executable, Optional<PiVersion> version) {
   public static final String INSTALL = "npm install -g @earendil-works/pi-coding-agent";
 
-  /** They run no model, and reject the option that loads the bridge. */
-  public static final List<String> SUBCOMMANDS =
-      List.of("install", "remove", "uninstall", "update", "list", "config", "auth", "mcp");
+  private static final String SHIM = "extension/" + Extension.SHIM_FOLDER + "/pi";
+  private static final String SUBCOMMANDS = "subcommands='";
 
   private static final Duration PROBE_LIMIT = Duration.ofSeconds(5);
 
@@ -75,6 +75,26 @@ public record PiProgram(Path executable, Optional<PiVersion> version) {
               + "`.");
     }
     return new PiProgram(executable, version);
+  }
+
+  /**
+   * Whether this pi runs no model for this first argument. The shim, which must know too, has the
+   * list.
+   */
+  public boolean hasSubcommand(String word) throws IOException {
+    if (word.startsWith("-")) return false;
+    try (InputStream shim = requireNonNull(PiProgram.class.getResourceAsStream(SHIM), SHIM)) {
+      String text = new String(shim.readAllBytes(), UTF_8);
+      int start = text.indexOf(SUBCOMMANDS) + SUBCOMMANDS.length();
+      for (String entry : text.substring(start, text.indexOf('\'', start)).split(" ", -1)) {
+        String[] parts = entry.split(":", -1);
+        if (parts[0].equals(word))
+          return parts.length == 1
+              || version.isEmpty()
+              || version.get().compareTo(PiVersion.find(parts[1]).orElseThrow()) >= 0;
+      }
+      return false;
+    }
   }
 
   private static boolean isPisups(Path program) {

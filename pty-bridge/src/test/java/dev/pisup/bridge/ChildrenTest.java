@@ -1,7 +1,6 @@
 package dev.pisup.bridge;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.pisup.config.Places;
@@ -14,7 +13,6 @@ import dev.pisup.supervisor.agent.ToolCall;
 import dev.pisup.supervisor.workspace.Workspace;
 import java.io.BufferedReader;
 import java.io.IOException;
-import java.io.InputStream;
 import java.net.UnixDomainSocketAddress;
 import java.nio.channels.Channels;
 import java.nio.channels.SocketChannel;
@@ -116,14 +114,5 @@ class ChildrenTest {
   private @Nullable String answerTo(String... messages) throws IOException {
     child.write(UTF_8.encode(String.join("\n", messages).replace('\'', '"') + "\n"));
     return new BufferedReader(Channels.newReader(child, UTF_8)).readLine();
-  }
-
-  @Test
-  void theShimKnowsTheSameSubcommands() throws IOException {
-    try (InputStream shim =
-        requireNonNull(Extension.class.getResourceAsStream("extension/pisup-bin/pi"))) {
-      assertThat(new String(shim.readAllBytes(), UTF_8))
-          .contains("\n  " + String.join(" | ", PiProgram.SUBCOMMANDS) + ")");
-    }
   }
 }

@@ -4,6 +4,11 @@ import dev.pisup.policy.agents.Adapters;
 import dev.pisup.shell.trace.Invocation;
 import dev.pisup.shell.trace.Launchers;
 import dev.pisup.supervisor.workspace.Effects;
+import dev.pisup.supervisor.workspace.PathText;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
@@ -38,21 +43,27 @@ final class OtherAgents {
       return Optional.of(
           "A pi that it starts here obeys pisup. Another agent's program, or a pi on another machine or in another terminal, is not supervised.");
     return Stream.concat(Stream.of(effects), effects.parts().stream())
-        .flatMap(one -> one.runs().stream())
-        .flatMap(OtherAgents::warnings)
+        .flatMap(one -> one.runs().stream().flatMap(run -> warnings(run, one)))
         .findFirst();
   }
 
-  private static Stream<String> warnings(Invocation run) {
-    boolean elsewhere =
-        SERVERS.contains(run.program())
-            || Launchers.place(run).filter(place -> place != Launchers.Place.HERE).isPresent();
-    if (elsewhere)
+  private static Stream<String> warnings(Invocation run, Effects effects) {
+    if (isSingleBinary(run, effects))
+      return Stream.of("Called by its path, pi's single binary is not supervised.");
+    boolean served = SERVERS.contains(run.program());
+    if (served || Launchers.place(run).filter(place -> place != Launchers.Place.HERE).isPresent())
       return run.arguments().stream()
           .flatMap(word -> WORD_BREAK.splitAsStream(word.display()))
           .map(OtherAgents::nameOf)
           .filter(name -> name.equals("pi") || PROGRAMS.contains(name))
-          .map(name -> "Started through " + run.program() + ", " + name + " is not supervised.");
+          .map(
+              name ->
+                  "Started through "
+                      + run.program()
+                      + ", "
+                      + name
+                      + (served ? " may not be" : " is not")
+                      + " supervised.");
     return Stream.concat(Stream.of(run), Launchers.candidates(run))
         .map(one -> nameOf(one.program()))
         .filter(PROGRAMS::contains)
@@ -60,6 +71,24 @@ final class OtherAgents {
             name ->
                 name
                     + " is another agent. What it does is not supervised, unless pisup's hooks are installed there.");
+  }
+
+  /** It reads no NODE_OPTIONS, and only the name {@code pi} leads to pisup's shim. */
+  private static boolean isSingleBinary(Invocation run, Effects effects) {
+    Optional<String> path =
+        run.words().get(0).literal().filter(name -> name.endsWith("/pi") && PathText.isValid(name));
+    return path.isPresent()
+        && effects.foldersOf(run).stream()
+            .anyMatch(folder -> isCompiled(folder.resolve(path.get())));
+  }
+
+  private static boolean isCompiled(Path program) {
+    if (!Files.isRegularFile(program)) return false;
+    try (InputStream in = Files.newInputStream(program)) {
+      return in.read() != '#';
+    } catch (IOException unreadable) {
+      return true;
+    }
   }
 
   /** Without a folder, a package's scope or its version. */

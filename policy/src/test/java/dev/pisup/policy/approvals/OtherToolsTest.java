@@ -3,6 +3,7 @@ package dev.pisup.policy.approvals;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.pisup.config.AtomicFiles;
 import dev.pisup.config.Json;
 import dev.pisup.supervisor.agent.ToolCall;
 import dev.pisup.supervisor.workspace.Effects;
@@ -141,15 +142,19 @@ class OtherToolsTest {
           """
           timeout 9 claude -p go       | claude is another agent
           npx -y @openai/codex@1 exec  | codex is another agent
-          tmux send-keys 'pi -p go'    | through tmux, pi is not supervised
+          tmux send-keys 'pi -p go'    | through tmux, pi may not be supervised
           ssh box pi -p go             | through ssh, pi is not supervised
           docker run box gemini        | through docker, gemini is not supervised
+          ./binary/pi -p go            | single binary is not supervised
+          ./script/pi -p go            |
           pi -p 'ask claude'           |
           tmux kill-session -t api     |
           """)
   void theDialogSaysWhenACommandStartsAnAgentOutOfReach(String command, @Nullable String warning)
       throws Exception {
     ApprovalsFixture user = new ApprovalsFixture(home, Mode.OFF, "{}");
+    AtomicFiles.write(user.project.resolve("binary/pi"), "\177ELF");
+    AtomicFiles.write(user.project.resolve("script/pi"), "#!/usr/bin/env node");
     ToolCall inTool =
         call(user, "interactive_shell", "{'command':'" + command.replace('\'', ' ') + "'}");
     for (ToolCall call : List.of(user.bash(command), inTool)) {

@@ -8,11 +8,13 @@ const { basename, delimiter, dirname, join, resolve } = require("node:path");
 const WATCHED = Symbol.for("pisup.spawns");
 const BIN = join(__dirname, "pisup-bin");
 const SHIM = join(BIN, "pi");
+/** A running tmux, like many an extension, hands on PATH alone. An entry that ends so tells the shim pisup's address. */
+const MARK = ".pisup-parent";
 /** As the shim writes it. */
 const LOADER = `--require "${join(__dirname, "preload.cjs").replace(/["\\]/g, "\\$&")}"`;
 /** After these, the name `pi` no longer means the shim. */
-const OWN_PATH = /\b(?:npx|pnpx|dlx|(?:npm|pnpm|yarn) (?:exec|x))\s|\bPATH=|sh\s+(?:-\w*l|--login)/;
-const SCRIPT_RUNNER = /\b(?:npm|pnpm|yarn)\s/;
+const OWN_PATH = /\b(?:npx|pnpx|bunx|dlx|(?:npm|pnpm|yarn|bun) (?:exec|x))\s|\bPATH=|sh\s+(?:-\w*l|--login)/;
+const SCRIPT_RUNNER = /\b(?:npm|pnpm|yarn|bun)\s/;
 const PI_PACKAGE = /^(?:pi|@[\w-]+\/pi-coding-agent(?:@.+)?)$/;
 const PI_SCRIPT = /coding-agent\/dist\/(?:bundle\/)?(?:cli|rpc-entry)\.js$/;
 /** What may stand before a script's name: shell words, interpreters, their options, and assignments. */
@@ -136,8 +138,12 @@ function mayStartAgent({ file, args, cwd }, path) {
 function withLoader(spawn) {
   const pairs = spawn.envPairs ?? Object.entries(process.env).map((pair) => pair.join("="));
   const read = (name) => pairs.find((pair) => pair.startsWith(`${name}=`))?.slice(name.length + 1) ?? "";
-  if (!mayStartAgent(spawn, read("PATH"))) return spawn;
-  const added = { NODE_OPTIONS: `${LOADER} ${read("NODE_OPTIONS")}`.trim(), PISUP_PARENT: process.env.PISUP_PARENT ?? "" };
+  const address = process.env.PISUP_PARENT ?? "";
+  const path = read("PATH").split(delimiter).filter((entry) => !entry.endsWith(MARK));
+  const added = {
+    ...(address && path.includes(BIN) && { PATH: [...path, address + MARK].join(delimiter) }),
+    ...(mayStartAgent(spawn, read("PATH")) && { NODE_OPTIONS: `${LOADER} ${read("NODE_OPTIONS")}`.trim(), PISUP_PARENT: address }),
+  };
   const kept = pairs.filter((pair) => !Object.hasOwn(added, pair.split("=", 1)[0]));
   return { ...spawn, envPairs: [...kept, ...Object.entries(added).map((pair) => pair.join("="))] };
 }
