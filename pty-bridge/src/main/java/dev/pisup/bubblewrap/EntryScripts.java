@@ -36,8 +36,10 @@ final class EntryScripts {
    */
   Path entrance(List<String> command, Map<String, String> variables, List<String> withheld)
       throws IOException {
+    // The bridge puts pisup's address in that variable, and at the end of PATH.
     StringBuilder script =
-        new StringBuilder("#!/bin/sh\n[ $# -gt 0 ] || exit 126\nunset PISUP_PARENT");
+        new StringBuilder(
+            "#!/bin/sh\n[ $# -gt 0 ] || exit 126\nPATH=${PATH%:*.pisup-parent}\nunset PISUP_PARENT");
     withheld.stream()
         .filter(name -> name.matches("[A-Za-z_]\\w*"))
         .forEach(name -> script.append(' ').append(name));
