@@ -116,7 +116,7 @@ final class CheckCommand implements Subcommand {
       String wrong = "line " + row.number() + " is " + row.limit().orElse(NO_CALL);
       if (call.isEmpty()) console.warn(wrong);
       Verdict verdict =
-          call.isEmpty() ? Verdict.Ask.insisting(wrong) : supervisor.foresee(call.get());
+          call.isEmpty() ? Verdict.Ask.insisting(wrong) : foresee(supervisor, call.get());
       ObjectNode answer = JsonNodeFactory.instance.objectNode();
       answer.put("verdict", Value.word(Outcome.of(verdict))).put("reason", verdict.reason());
       if (grant && verdict instanceof Verdict.Ask) {
@@ -127,6 +127,15 @@ final class CheckCommand implements Subcommand {
       console.out().println(Json.line(answer));
     }
     return 0;
+  }
+
+  /** One line that is too much for the heap must not cost the next their answers. */
+  private static Verdict foresee(Supervisor supervisor, ToolCall call) throws InterruptedException {
+    try {
+      return supervisor.foresee(call);
+    } catch (OutOfMemoryError full) {
+      return Verdict.Ask.insisting(Console.outOfMemory());
+    }
   }
 
   /** Beside {@code tool}, the row is the call's input. */

@@ -186,4 +186,9 @@ class NoloTest {
     assertThat(user.check(reads + "; rm -rf /")).isEqualTo("block");
     assertThat(user.check("touch " + "a/".repeat(5_000))).isEqualTo("ask");
   }
+
+  @Test
+  void nestingDoesNotMultiplyALongTextWithoutLimit() throws InterruptedException {
+    assertThat(user.foreseeBash(Mode.FULL, "$(".repeat(300_000)).reason()).contains("32,000,000");
+  }
 }

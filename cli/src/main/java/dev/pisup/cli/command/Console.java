@@ -58,7 +58,15 @@ public record Console(Places places, InputStream in, PrintStream out, PrintStrea
 
   public void reportFault(Throwable fault) {
     Log log = new Log(places);
-    warn(fault + (log.fault("fatal", fault) ? "\nDetails are in " + log.file() : ""));
+    if (fault instanceof OutOfMemoryError) warn(outOfMemory() + ".");
+    else warn(fault + (log.fault("fatal", fault) ? "\nDetails are in " + log.file() : ""));
+  }
+
+  /** Names the limit, and how to raise it. */
+  public static String outOfMemory() {
+    return "this needs more memory than the limit of about "
+        + (Runtime.getRuntime().maxMemory() >> 20)
+        + " MB. Raise it, as with PISUP_JVM=-Xmx2g";
   }
 
   private static PrintStream utf8(FileDescriptor descriptor) {

@@ -64,6 +64,8 @@ class TemplatesTest {
   void loopsThatPrintNothingStillEnd() {
     String endless = "{% for a in range(1000) %}".repeat(5) + "{% endfor %}".repeat(5);
     assertThatThrownBy(() -> render(endless)).hasMessageContaining("more than 100000 rounds");
+    String wordy = "{% for a in range(90000) %}" + "a".repeat(90_000) + "{% endfor %}";
+    assertThatThrownBy(() -> render(wordy)).hasMessageContaining("limit of 1,048,576");
   }
 
   @Test

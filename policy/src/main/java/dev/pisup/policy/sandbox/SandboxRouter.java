@@ -196,13 +196,13 @@ final class SandboxRouter {
 
   /** Whether the run is not known to only read. */
   static boolean changes(Effects effects, Invocation run) {
+    Span span = run.span();
     return effects.findings().stream()
         .anyMatch(
             finding ->
-                finding
-                    .command()
-                    .map(one -> one.span().equals(run.span()))
-                    .orElse(finding.span().contains(run.span())));
+                finding.command().isPresent()
+                    ? finding.command().get().span().equals(span)
+                    : finding.span().contains(span));
   }
 
   private static Optional<Route> outside(String reason, Span span) {

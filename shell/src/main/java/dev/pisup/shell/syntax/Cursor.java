@@ -18,12 +18,13 @@ final class Cursor {
   /** How many times over the text may be read ahead before the parser gives up likewise. */
   private static final int MAX_LOOKAHEAD_PASSES = 16;
 
-  /**
-   * Past either of these the parse is abandoned, so that a huge text costs little time and memory.
-   */
+  /** Past any of these the parse is abandoned, so that a huge text costs little time and memory. */
   private static final int MAX_WORDS = 200_000;
 
   private static final int MAX_PIECES = 1_000_000;
+
+  /** Each word keeps its own text, so what is nested is kept once for each level. */
+  private static final int MAX_WORD_CHARS = 32_000_000;
 
   static final class TooLarge extends RuntimeException {
     TooLarge(String message) {
@@ -37,6 +38,7 @@ final class Cursor {
     long lookahead;
     int words;
     int pieces;
+    int wordChars;
   }
 
   final String text;
@@ -185,6 +187,9 @@ final class Cursor {
 
   Word word(int from, List<Part> parts) {
     if (++shared.words > MAX_WORDS) throw new TooLarge(Syntax.TOO_LARGE + "200,000 words");
+    shared.wordChars += at - from;
+    if (shared.wordChars > MAX_WORD_CHARS)
+      throw new TooLarge(Syntax.TOO_LARGE + "32,000,000 characters, counted at each level");
     return new Word(since(from), text.substring(from, at), parts);
   }
 

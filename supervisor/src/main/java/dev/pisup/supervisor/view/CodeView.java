@@ -26,7 +26,7 @@ public final class CodeView {
   private static final int FIRST_LINES = 100;
 
   /** Longer text stays plain. */
-  private static final int MAX_CHARS = 1_000_000;
+  static final int MAX_CHARS = 1_000_000;
 
   private record Colours(Highlighter highlighter, Palette palette) {}
 

@@ -28,9 +28,14 @@ public final class DiffView {
 
   private final List<Line> before;
   private final List<Line> after;
+
+  /** How many lines of the file stand before both lists. */
+  private final int skipped;
+
   private final List<Paragraph> rows = new ArrayList<>();
 
-  private DiffView(List<Line> before, List<Line> after) {
+  private DiffView(List<Line> before, List<Line> after, int skipped) {
+    this.skipped = skipped;
     this.before = before;
     this.after = after;
   }
@@ -40,8 +45,10 @@ public final class DiffView {
     boolean crlf = onlyCrlf(oldText) && onlyCrlf(newText);
     String from = crlf ? oldText.replace("\r\n", "\n") : oldText;
     String to = crlf ? newText.replace("\r\n", "\n") : newText;
-    DiffView view = new DiffView(lines(code, name, from), lines(code, name, to));
-    view.addHunks(changes(withEnds(from), withEnds(to)));
+    DiffView view =
+        Math.max(from.length(), to.length()) > CodeView.MAX_CHARS
+            ? ofMiddle(from, to)
+            : new DiffView(lines(code, name, from), lines(code, name, to), 0).compare(from, to);
     if (!from.isEmpty() && !to.isEmpty() && from.endsWith("\n") != to.endsWith("\n")) {
       view.rows.add(
           Paragraph.prose(
@@ -50,11 +57,38 @@ public final class DiffView {
     return view.rows;
   }
 
+  /** A text that is too long to colour is split into lines only around what differs. */
+  private static DiffView ofMiddle(String from, String to) {
+    int shorter = Math.min(from.length(), to.length());
+    int head = 0;
+    while (head < shorter && from.charAt(head) == to.charAt(head)) head++;
+    int tail = 0;
+    while (head + tail < shorter
+        && from.charAt(from.length() - 1 - tail) == to.charAt(to.length() - 1 - tail)) tail++;
+
+    int start = head;
+    int end = from.length() - tail - 1;
+    for (int line = 0; line <= CONTEXT_LINES + 1; line++) {
+      start = from.lastIndexOf('\n', start - 1);
+      int feed = from.indexOf('\n', end + 1);
+      end = feed < 0 ? from.length() - 1 : feed;
+    }
+    String oldPart = from.substring(start + 1, end + 1);
+    String newPart = to.substring(start + 1, end + 1 + to.length() - from.length());
+    int skipped = (int) from.chars().limit(start + 1L).filter(c -> c == '\n').count();
+    return new DiffView(plain(oldPart), plain(newPart), skipped).compare(oldPart, newPart);
+  }
+
+  private DiffView compare(String from, String to) {
+    addHunks(changes(withEnds(from), withEnds(to)));
+    return this;
+  }
+
   /** A whole text, numbered. */
   public static List<Paragraph> listing(CodeView code, Path name, String text) {
     DiffView view =
         new DiffView(
-            List.of(), lines(code, name, onlyCrlf(text) ? text.replace("\r\n", "\n") : text));
+            List.of(), lines(code, name, onlyCrlf(text) ? text.replace("\r\n", "\n") : text), 0);
     view.addContext(0, view.after.size());
     return view.rows;
   }
@@ -80,6 +114,10 @@ public final class DiffView {
 
   private static List<Line> lines(CodeView code, Path name, String text) {
     return code.file(name, text).subList(0, withEnds(text).size());
+  }
+
+  private static List<Line> plain(String text) {
+    return Line.split(text).subList(0, withEnds(text).size());
   }
 
   private static List<String> withEnds(String text) {
@@ -199,8 +237,8 @@ public final class DiffView {
   }
 
   private String gutter(char sign, int line) {
-    int digits = Integer.toString(Math.max(before.size(), after.size())).length();
-    String number = Integer.toString(line + 1);
+    int digits = Integer.toString(skipped + Math.max(before.size(), after.size())).length();
+    String number = Integer.toString(skipped + line + 1);
     return sign + " ".repeat(digits - number.length()) + number + " ";
   }
 }

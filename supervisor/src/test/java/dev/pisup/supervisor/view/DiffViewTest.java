@@ -10,8 +10,11 @@ import dev.pisup.supervisor.ui.Paragraph;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.IntFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class DiffViewTest {
   private static List<Paragraph> diff(String before, String after) {
@@ -56,5 +59,19 @@ class DiffViewTest {
             rows(lines(5000, n -> "l" + n), lines(5000, n -> n == 2 || n == 4999 ? "x" : "l" + n)))
         .hasSize(15);
     assertThat(rows(lines(5000, n -> "l" + n), lines(5000, n -> "x" + n))).hasSize(10_000);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 3, 500, 1000})
+  void aTextTooLongToColourGivesTheSameRows(int changed) {
+    String padding = " ".repeat(1000);
+    UnaryOperator<String> withoutBlanks = row -> row.replace(" ", "");
+    for (String put : List.of("x\n", "", "l" + changed + "\nx\n")) {
+      String before = lines(1000, n -> "l" + n);
+      String after = ("\n" + before).replace("\nl" + changed + "\n", "\n" + put).substring(1);
+      assertThat(rows(before.replace("\n", padding + "\n"), after.replace("\n", padding + "\n")))
+          .map(withoutBlanks)
+          .isEqualTo(rows(before, after).stream().map(withoutBlanks).toList());
+    }
   }
 }

@@ -256,7 +256,8 @@ record LintTarget(
   List<Violation> read(Linter.Parser parser, String linter, Finished run) {
     try {
       List<Violation> violations = parser.read(new Output(linter, this, run));
-      if (violations.isEmpty() && !run.succeeded()) findings.failed(crash(linter, run));
+      if (run.stdout().isCut() || (violations.isEmpty() && !run.succeeded()))
+        findings.failed(crash(linter, run));
       return violations;
     } catch (Json.Invalid | Output.Unreadable noReport) {
       findings.failed(crash(linter, run));
@@ -265,6 +266,7 @@ record LintTarget(
   }
 
   static String crash(String name, Finished run) {
+    if (run.stdout().isCut()) return name + " printed more than the limit of 4 MB";
     String text = Output.plain(run).replaceAll("\\s+", " ");
     String cause =
         text.length() > MAX_CAUSE_CHARS

@@ -43,7 +43,7 @@ final class JsValues {
 
   static void checkLength(double length) {
     if (length > MAX_LENGTH)
-      throw new TemplateFault("it makes a text or list longer than " + MAX_LENGTH);
+      throw new TemplateFault("it makes a text or list longer than the limit of 1,048,576");
   }
 
   static boolean isTrue(Object value) {

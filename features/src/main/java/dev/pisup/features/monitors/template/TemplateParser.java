@@ -114,7 +114,7 @@ final class TemplateParser {
   }
 
   private static Statement literal(String plain) {
-    return (scope, out) -> out.append(plain);
+    return (scope, out) -> JsValues.checkLength(out.append(plain).length());
   }
 
   private void close(String mark) {
