@@ -141,9 +141,10 @@ class MovingInTest {
   void aNumberThatIsOnlyReadInPartIsReported() {
     user.set("PI_TITLE_MAX_INPUT", "2m");
     user.set("PI_TITLE_MAX_TOKENS", "1.5k");
+    user.set("PISUP_TRACE", "session.trace");
     assertThat(user.run("doctor").out())
         .contains("PI_TITLE_MAX_INPUT: \"2m\" is read as 2")
-        .doesNotContain("PI_TITLE_MAX_TOKENS");
+        .doesNotContain("PI_TITLE_MAX_TOKENS", "PISUP_TRACE");
   }
 
   @Test
@@ -161,5 +162,21 @@ class MovingInTest {
     Outcome outcome = user.pipe(lines.getBytes(UTF_8), command, "--jsonl");
     assertThat(outcome.out().lines()).hasSize(4);
     assertThat(outcome.err().lines()).singleElement().asString().contains("line 4 is not");
+  }
+
+  @Test
+  void aBrokenListOfExtensionsIsNotTakenForAnEmptyOne() throws IOException {
+    user.write(SETTINGS, "{\"packages\": [\"npm:pi-nolo\"");
+    Outcome outcome = user.run("doctor", "--fix", "--yes");
+    assertThat(outcome.status()).isEqualTo(1);
+    assertThat(outcome.err()).contains("settings.json:1", "Correct it");
+  }
+
+  @Test
+  void anAccentMatchesHoweverItIsComposed() throws IOException {
+    user.write("~/.pi/agent/nolo.json", "{\"dangerousPatterns\": [\"cafe\u0301\"]}");
+    user.write(".plankton/config.json", "{\"protected_files\": [\"re\u0300gles.toml\"]}");
+    assertThat(user.check("ls café")).isEqualTo("ask");
+    assertThat(user.check("touch règles.toml")).isEqualTo("block");
   }
 }

@@ -1,5 +1,6 @@
 package dev.pisup.config;
 
+import java.text.Normalizer;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.Locale;
@@ -15,6 +16,11 @@ public final class Spelling {
   /** Whether they are equal but for letter case, dashes and underscores. */
   public static boolean same(String one, String other) {
     return fold(one).equals(fold(other));
+  }
+
+  /** macOS writes an accent apart from its letter, and people type them as one. */
+  public static String composed(String text) {
+    return Normalizer.normalize(text, Normalizer.Form.NFC);
   }
 
   /** Such as {@code ; did you mean "timing"?}, or empty when nothing is near. */

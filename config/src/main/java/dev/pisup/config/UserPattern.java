@@ -26,7 +26,7 @@ public final class UserPattern {
     compiled =
         Pattern.compile(
             PIECE
-                .matcher(source)
+                .matcher(Spelling.composed(source))
                 .replaceAll(piece -> Matcher.quoteReplacement(toJava(piece.group()))));
   }
 
@@ -43,7 +43,7 @@ public final class UserPattern {
   /** Whether it is found anywhere in the text; true also when the search has to give up. */
   public boolean mayMatch(String text) {
     try {
-      return compiled.matcher(new Metered(text)).find();
+      return compiled.matcher(new Metered(Spelling.composed(text))).find();
     } catch (CancellationException | StackOverflowError gaveUp) {
       return true;
     }

@@ -7,8 +7,10 @@ import dev.pisup.cli.command.Console;
 import dev.pisup.cli.command.Failure;
 import dev.pisup.config.AtomicFiles;
 import dev.pisup.config.IoFailures;
+import dev.pisup.config.Problem;
 import dev.pisup.supervisor.settings.Configs;
 import dev.pisup.supervisor.settings.Declaration;
+import dev.pisup.supervisor.settings.PiExtension;
 import dev.pisup.supervisor.settings.Repair;
 import dev.pisup.supervisor.settings.ReplacedExtension;
 import java.io.BufferedReader;
@@ -50,7 +52,9 @@ final class MovingIn {
   int run(Consent consent) throws Failure, IOException, InterruptedException {
     List<Move> moves = moves();
     int done = 0;
-    int failed = 0;
+    List<Problem> unreadable = PiExtension.unreadable(configs);
+    unreadable.forEach(problem -> console.warnLine(problem + ". Correct it, then run this again."));
+    int failed = unreadable.size();
     for (Move move : moves) {
       console.say(move.title());
       move.steps().forEach(step -> console.say("  - " + step.what() + "."));

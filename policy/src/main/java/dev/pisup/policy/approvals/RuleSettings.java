@@ -37,28 +37,28 @@ public record RuleSettings(Allowed allow, Restricted ask, Restricted deny) {
 
   public record Restricted(
       @Setting(
-              value = "Commands, such as `git push`, in every mode.",
+              value = "Commands to restrict even in `yolo`, such as `git push`.",
               project = InProject.AT_ONCE,
               joins = true,
               restricts = true,
               check = CommandRule.Check.class)
           List<String> commands,
       @Setting(
-              value = "Changes to these files, in every mode.",
+              value = "Files whose changes are restricted, even in `yolo`.",
               project = InProject.AT_ONCE,
               joins = true,
               restricts = true,
               check = PathRule.Check.class)
           List<String> paths,
       @Setting(
-              value = "Calls that name these files at all, in every mode.",
+              value = "Files whose reading is restricted too.",
               project = InProject.AT_ONCE,
               joins = true,
               restricts = true,
               check = PathRule.Check.class)
           List<String> reads,
       @Setting(
-              value = "Tools, in every mode.",
+              value = "Tools to restrict even in `yolo`, such as `mcp__db__*`.",
               project = InProject.AT_ONCE,
               joins = true,
               restricts = true,

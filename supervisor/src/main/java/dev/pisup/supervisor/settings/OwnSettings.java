@@ -59,7 +59,10 @@ final class OwnSettings {
   }
 
   List<Problem> variableProblems() {
-    return reading.map(Reading::variableProblems).orElse(List.of());
+    // This one names the file for a trace of the screen, and is no slip for monitors.trace.
+    return reading.map(Reading::variableProblems).orElse(List.of()).stream()
+        .filter(problem -> !problem.source().equals("PISUP_TRACE"))
+        .toList();
   }
 
   List<String> doubtful() {

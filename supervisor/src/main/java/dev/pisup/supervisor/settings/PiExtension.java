@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.pisup.config.FileEditor;
 import dev.pisup.config.JsonFile;
 import dev.pisup.config.Places;
+import dev.pisup.config.Problem;
 import dev.pisup.config.Value;
 import dev.pisup.supervisor.workspace.Walk;
 import java.nio.file.Files;
@@ -52,10 +53,20 @@ public record PiExtension(
   private static final int MAX_ENTRIES = 500;
 
   public static List<PiExtension> installed(Configs configs) {
-    return Stream.of(configs.places().agent(), configs.places().cwd().resolve(".pi"))
-        .distinct()
-        .flatMap(folder -> in(folder, configs))
+    return folders(configs).flatMap(folder -> in(folder, configs)).toList();
+  }
+
+  /** Why some of pi's settings cannot be read, so that the extensions listed there are missed. */
+  public static List<Problem> unreadable(Configs configs) {
+    return folders(configs)
+        .map(folder -> configs.json(folder.resolve("settings.json")))
+        .filter(JsonFile::isBroken)
+        .map(file -> file.problems().get(0))
         .toList();
+  }
+
+  private static Stream<Path> folders(Configs configs) {
+    return Stream.of(configs.places().agent(), configs.places().cwd().resolve(".pi")).distinct();
   }
 
   private static Stream<PiExtension> in(Path folder, Configs configs) {

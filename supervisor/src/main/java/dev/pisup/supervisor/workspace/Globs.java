@@ -1,8 +1,8 @@
 package dev.pisup.supervisor.workspace;
 
+import dev.pisup.config.Spelling;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -194,9 +194,8 @@ public final class Globs {
     return taken;
   }
 
-  /** macOS writes an accent apart from its letter, and people type them as one. */
   private static List<String> names(Path path) {
-    return Arrays.stream(Normalizer.normalize(path.toString(), Normalizer.Form.NFC).split("/"))
+    return Arrays.stream(Spelling.composed(path.toString()).split("/"))
         .filter(name -> !name.isEmpty())
         .toList();
   }

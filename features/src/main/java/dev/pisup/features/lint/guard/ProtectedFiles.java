@@ -2,6 +2,7 @@ package dev.pisup.features.lint.guard;
 
 import dev.pisup.config.Places;
 import dev.pisup.config.RealPaths;
+import dev.pisup.config.Spelling;
 import dev.pisup.features.lint.rules.LintConfig;
 import dev.pisup.supervisor.workspace.PathText;
 import java.io.IOException;
@@ -85,7 +86,8 @@ public final class ProtectedFiles {
     if (file.equals(settingsFile))
       return Optional.of("Protected subprocess settings file (" + name + ")." + ADVICE);
     return names.stream()
-        .filter(name::equalsIgnoreCase)
+        .map(Spelling::composed)
+        .filter(Spelling.composed(name)::equalsIgnoreCase)
         .findFirst()
         .map(found -> "Protected linter config file (" + name + ")." + ADVICE);
   }
