@@ -55,6 +55,14 @@ class SandboxVerdictsTest {
       allow ~ confined ~ npm publish --dry-run; npm install -D x; git checkout -b topic
       allow ~ remote ~ gh pr view 1 --json body | jq .body | head
       allow ~ remote ~ git fetch origin && git log origin/main
+      allow ~ /tmp ~ gh run view 1 --log > /tmp/sandbox-verdicts.log 2>&1; tail /tmp/sandbox-verdicts.log
+      ask ~ login ~ gh run view 1 --log > /tmp/sandbox-verdicts.js
+      ask ~ login ~ gh run view 1 --log > /tmp/sandbox-verdicts.log 2> $HOME/log
+      ask ~ login ~ gh run view 1 --log > /tmp/sandbox-verdicts.log; echo > "$A"
+      ask ~ login ~ gh run view 1 --log > /tmp/sandbox-verdicts.log; make
+      allow ~ confined ~ cd "$(mktemp -d)" && git init && git config user.name x
+      allow ~ confined ~ git -C /tmp/scratch-repository init; cd build && git init && git config user.name x
+      allow ~ confined ~ rm -rf node_modules/.cache
       allow ~ rule ~ docker compose up -d
       ask ~ hides ~ gh pr view 1; cat $HOME/.ssh/id
       ask ~ hides ~ gh pr list; grep -r KEY $HOME

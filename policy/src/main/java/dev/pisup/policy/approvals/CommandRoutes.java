@@ -40,6 +40,9 @@ public interface CommandRoutes {
   /** Whether a write or an edit goes to the sandbox's own {@code /tmp}. */
   boolean isScratch(Effects change);
 
+  /** Whether it only reads from remotes, into new files that end up in the sandbox's /tmp. */
+  boolean onlySavesRemoteReads(Effects command);
+
   /** Whether this command would run confined and unasked, had the user chosen the mode. */
   boolean wouldConfine(Effects command);
 }

@@ -45,7 +45,8 @@ record CommandSpelling(Invocation run, List<Word> folders, List<Word> packages) 
   static CommandSpelling plain(Invocation run) {
     List<Word> folders = new ArrayList<>();
     List<Word> packages = new ArrayList<>();
-    Deque<Word> rest = new ArrayDeque<>(run.arguments());
+    Deque<Word> rest = new ArrayDeque<>(ReviewComments.inOrder(run).orElse(run.words()));
+    rest.remove();
     while (rest.size() > 1) {
       String[] parts = rest.element().prefix().split("=", 2);
       String option = run.program() + " " + parts[0];
@@ -76,6 +77,7 @@ record CommandSpelling(Invocation run, List<Word> folders, List<Word> packages) 
   Set<Word> texts() {
     List<Word> words = run.arguments();
     Set<Word> texts = Collections.newSetFromMap(new IdentityHashMap<>());
+    if (ReviewComments.inOrder(run).isPresent()) texts.addAll(words);
     boolean mayBeValue = false;
     for (int at = 1; at < words.size() && !words.get(at).is("--"); at++) {
       String text = words.get(at).literal().orElse("-");

@@ -53,7 +53,7 @@ final class GrantableCommands {
   private static final Pattern RUNNERS =
       anyOf(
 """
-npx pnpx bunx uvx (uv|poetry|pipenv|pdm|hatch|rye|pixi)_run (npm|pnpm|yarn|bundle)_exec (pnpm|yarn)_dlx bun_x python[\\d.]*_-m
+npx pnpx bunx uvx (uv|poetry|pipenv|pdm|hatch|rye|pixi)_run (npm|pnpm|yarn|bundle)_exec (pnpm|yarn)_dlx bun_x mise_(exec|x)_-- python[\\d.]*_-m
 """);
 
   /** With a script's file after them, the further arguments are that script's. */
@@ -94,6 +94,10 @@ npx pnpx bunx uvx (uv|poetry|pipenv|pdm|hatch|rye|pixi)_run (npm|pnpm|yarn|bundl
 
   /** Such as {@code git add *}; empty when only the exact command can be offered. */
   static Optional<CommandRule> of(Invocation run) {
+    return ReviewComments.kind(run).or(() -> byFirstWords(run));
+  }
+
+  private static Optional<CommandRule> byFirstWords(Invocation run) {
     List<String> words =
         run.words().stream()
             .map(

@@ -85,11 +85,24 @@ final class ProtectedSettings {
         change.kind() == FileEffect.Kind.REMOVE || change.kind() == FileEffect.Kind.ATTRIBUTES;
     Stream<Path> named =
         change.possibleFiles().stream()
-            .filter(file -> covers(file, roots) || (sweeps && holdsGuarded(file)));
+            .filter(
+                file ->
+                    (prunes(change, file) ? isGuarded(file, roots) : covers(file, roots))
+                        || (sweeps && holdsGuarded(file)));
     if (change.sources().isEmpty()) return named;
     return Stream.concat(
         named,
         change.contents(Walk::ownFiles).paths().stream().filter(file -> isGuarded(file, roots)));
+  }
+
+  /**
+   * Deleting a part of {@code node_modules}, such as a cache, is no more than deleting all of it.
+   */
+  private boolean prunes(FileChange change, Path file) {
+    return change.kind() == FileEffect.Kind.REMOVE
+        && file.equals(RealPaths.of(file))
+        && configs.project().owns(file)
+        && Walk.isInManaged(configs.project().root(), file);
   }
 
   private List<Path> guardedRoots() {

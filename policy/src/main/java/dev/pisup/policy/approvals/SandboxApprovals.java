@@ -1,6 +1,7 @@
 package dev.pisup.policy.approvals;
 
 import dev.pisup.policy.approvals.Approvals.Assessment;
+import dev.pisup.shell.readonly.Finding;
 import dev.pisup.supervisor.Grant;
 import dev.pisup.supervisor.Verdict;
 import dev.pisup.supervisor.agent.ToolCall;
@@ -81,6 +82,8 @@ final class SandboxApprovals {
         new RuleSettings.Allowed(
             routes.get().outsideRules(), usual.rules().paths(), List.of(), usual.remoteReads());
     Allowances allowances = new Allowances(configs.project(), rules, outsideGrants.all());
+    if (allowances.remoteReads() && routes.get().onlySavesRemoteReads(command))
+      return Assessment.pass("it reads from a remote into the sandbox's /tmp");
     if (command.mayChange())
       return new CommandCover(command, allowances, nolo, Mode.WRITES).assess();
     Grant exact = Grant.exact(command.call());

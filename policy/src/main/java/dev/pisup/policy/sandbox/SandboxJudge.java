@@ -149,6 +149,11 @@ public final class SandboxJudge implements Feature, CommandRoutes {
   }
 
   @Override
+  public boolean onlySavesRemoteReads(Effects command) {
+    return TmpExchange.onlySavesRemoteReads(command);
+  }
+
+  @Override
   public boolean wouldConfine(Effects command) {
     return state.isPossible() && router.plan(command, List.of()).route().way() == Way.INSIDE;
   }

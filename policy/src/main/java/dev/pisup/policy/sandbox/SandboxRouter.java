@@ -139,12 +139,12 @@ final class SandboxRouter {
       Optional<String> need =
           OutsideNeeds.of(run, changes(effects, run), () -> bounds.get().gitSetup());
       if (need.isPresent()
-          && !(need.get().equals(OutsideNeeds.CONFIGURES) && isInScratch(effects, run)))
+          && !(need.get().equals(OutsideNeeds.CONFIGURES) && isOwnRepository(effects, run)))
         return outside(need.get(), run.span());
       if (isListed(configs, run))
         return outside("sandbox.outside names " + run.program(), run.span());
       if (OutsideNeeds.startsRepository(run)
-          && effects.foldersOf(run).equals(List.of(project.root())))
+          && folderOf(effects, run).equals(Optional.of(project.root())))
         return outside("it makes git's configuration, which is guarded inside", run.span());
     }
     return onlyReadsRemotes.test(effects)
@@ -152,22 +152,33 @@ final class SandboxRouter {
         : Optional.empty();
   }
 
-  /** A repository in the sandbox's own {@code /tmp} is not guarded, and does not exist outside. */
-  private boolean isInScratch(Effects effects, Invocation run) {
-    List<Word> words = run.arguments();
+  /**
+   * A repository that a command has made, in the sandbox's {@code /tmp} or by this line, is not
+   * guarded. */
+  private boolean isOwnRepository(Effects effects, Invocation run) {
+    Optional<Path> folder = folderOf(effects, run);
+    return folder.filter(this::isInScratch).isPresent()
+        || (!folder.equals(Optional.of(project.root()))
+            && effects.runs().stream().anyMatch(other -> OutsideNeeds.startsRepository(other) && folderOf(effects, other).equals(folder)));
+  }
+
+  private boolean isInScratch(Path path) {
+    return path.startsWith("/tmp")
+        && !project.contains(path)
+        && !path.startsWith(configs.places().home());
+  }
+
+  /** Where git works, if that can be told. */
+  private static Optional<Path> folderOf(Effects effects, Invocation git) {
+    List<Word> words = git.arguments();
     Word folder =
-        words.size() > 1 && words.get(0).is("-C") ? words.get(1) : Word.of(run.span(), ".");
+        words.size() > 1 && words.get(0).is("-C") ? words.get(1) : Word.of(git.span(), ".");
     return effects
         .command()
         .orElseThrow()
         .where()
-        .resolve(run.directory(), folder)
-        .filter(
-            path ->
-                path.startsWith("/tmp")
-                    && !project.contains(path)
-                    && !path.startsWith(configs.places().home()))
-        .isPresent();
+        .resolve(git.directory(), folder)
+        .map(Path::normalize);
   }
 
   private Optional<String> objection(FileChange change, Path file) {

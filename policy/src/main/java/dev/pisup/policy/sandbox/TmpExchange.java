@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.pisup.config.Fingerprint;
 import dev.pisup.config.RealPaths;
+import dev.pisup.shell.readonly.Finding;
 import dev.pisup.supervisor.workspace.Effects;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -28,12 +29,35 @@ final class TmpExchange {
   private static final Pattern OF_PI =
       Pattern.compile("/tmp/pi-[\\w-]+\\.(?:log|txt|png|jpe?g|gif|webp)");
 
+  /** No program takes such a file for its configuration, or runs it. */
+  private static final Pattern NOTE =
+      Pattern.compile(
+          "/tmp/(?!package\\.)\\w[\\w.-]*\\.(?:log|txt|out|diff|patch|md|jsonl?|[ct]sv|html)");
+
   private final Path scratch;
   private final Set<Path> madeOutside = ConcurrentHashMap.newKeySet();
+  private final Set<Path> toMoveIn = ConcurrentHashMap.newKeySet();
   private final Set<Path> lent = ConcurrentHashMap.newKeySet();
 
   TmpExchange(Path scratch) {
     this.scratch = scratch;
+  }
+
+  /** Into new texts directly in the real {@code /tmp}, which are moved inside afterwards. */
+  static boolean onlySavesRemoteReads(Effects effects) {
+    long outputs = effects.findings().stream().filter(finding -> finding.cause().filter(Finding.Output.class::isInstance).isPresent()).count();
+    return outputs > 0 && RemoteReads.makeUpBesideOutput(effects)
+        && !effects.call().command().contains(">>") && effects.changes().size() >= outputs
+        && effects.changes().equals(effects.plainChanges())
+        && effects.changes().stream()
+            .allMatch(
+                change ->
+                     !change.targets().isEmpty()
+                        && change.possibleFiles().stream()
+                            .allMatch(
+                                file ->
+                                    NOTE.matcher(file.toString()).matches()
+                                        && Files.notExists(file, LinkOption.NOFOLLOW_LINKS)));
   }
 
   void beforeInside(Effects effects) throws IOException {
@@ -77,6 +101,8 @@ final class TmpExchange {
 
   /** Never replaces a file of the user's. */
   void beforeOutside(Effects effects) throws IOException {
+    if (onlyMakesNotes(effects))
+      effects.changes().forEach(change -> toMoveIn.addAll(change.files()));
     effects
         .plainChanges()
         .forEach(change -> change.files().forEach(file -> madeOutside.add(file.normalize())));
@@ -92,6 +118,12 @@ final class TmpExchange {
   }
 
   void afterOutside(Effects effects) throws IOException {
+    for (Path file :
+        effects.changes().stream().flatMap(change -> change.files().stream()).toList()) {
+      if (!toMoveIn.remove(file) || !isSmallFile(file)) continue;
+      Files.move(file, inside(file), StandardCopyOption.REPLACE_EXISTING);
+      madeOutside.remove(file);
+    }
     for (Path file : named(effects)) {
       if (!lent.remove(file) || !isSmallFile(file)) continue;
       if (isSame(file, inside(file))) Files.delete(file);

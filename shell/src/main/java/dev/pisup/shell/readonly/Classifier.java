@@ -117,7 +117,8 @@ public final class Classifier implements Observer {
     else findings.add(new Finding(objection.reason(), objection.span(), Optional.of(call)));
     for (Part part : inSubstitution ? List.<Part>of() : Tree.expansions(call.command()))
       if (part instanceof Part.Substitution inner
-          && !(inner.quoted() && Outputs.constant(inner).isPresent()))
+          && !(inner.quoted() && Outputs.constant(inner).isPresent())
+          && !(Outputs.namesRevision(inner) && readsRemote(call)))
         report(
             new Objection(
                 Objection.brief(call.program()) + " is given the result of a substitution",

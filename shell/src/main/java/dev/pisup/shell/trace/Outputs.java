@@ -1,5 +1,7 @@
 package dev.pisup.shell.trace;
 
+import static java.util.stream.Collectors.joining;
+
 import dev.pisup.shell.syntax.Command;
 import dev.pisup.shell.syntax.Part;
 import dev.pisup.shell.syntax.Part.Shape;
@@ -88,6 +90,9 @@ public final class Outputs {
               + OPERAND
               + "| -not)*+(?: \\| head -(?:n ?)?1)?");
 
+  private static final Pattern REVISION =
+      Pattern.compile("git (?:branch --show-current|rev-parse(?: --(?:short|abbrev-ref))? HEAD)");
+
   private Outputs() {}
 
   /** The text of {@code $(cat <<'EOF' … EOF)}, which is how models write a long message. */
@@ -116,6 +121,18 @@ public final class Outputs {
             heredoc ->
                 heredoc.stripsTabs() ? heredoc.body().replaceAll("(?md)^\t+", "") : heredoc.body())
         .map(body -> body.replaceFirst("(?<!\n)\n++\\z", ""));
+  }
+
+  /** Whether it prints a commit's or a branch's name, as {@code $(git rev-parse HEAD)} does. */
+  public static boolean namesRevision(Part.Substitution substitution) {
+    List<Pipeline> pipelines = substitution.body().pipelines();
+    return !substitution.process()
+        && pipelines.size() == 1
+        && pipelines.get(0).commands().size() == 1
+        && pipelines.get(0).commands().get(0) instanceof SimpleCommand git
+        && git.redirects().isEmpty()
+        && git.assignments().isEmpty()
+        && REVISION.matcher(git.words().stream().map(Word::source).collect(joining(" "))).matches();
   }
 
   static Optional<List<Part>> of(Part.Substitution substitution, Scope scope) {
