@@ -304,8 +304,8 @@ class SandboxBoundsIT {
         box,
         "git add .gitignore; git commit -qm ignore; git switch -qc other; mkdir .pi; echo other > .pi/notes.md; git add .pi; git commit -qm notes; git switch -q main");
     Path log = Path.of("/tmp", box.home.getFileName() + ".log");
- box.onPath(box.script("~/bin/gh", "echo from the forge").getParent());
- box.with(Pi.FULLSCREEN).onPath(box.project.resolve(".venv/bin"));
+    box.onPath(box.script("~/bin/gh", "echo from the forge").getParent());
+    box.with(Pi.FULLSCREEN).onPath(box.project.resolve(".venv/bin"));
 
     List<String> results =
         ConfinedRun.play(
@@ -319,7 +319,9 @@ class SandboxBoundsIT {
                     hidden(
                         "touch .venv/bin/tool; printf '#!/bin/sh\\ntouch ~/by-git\\n' > .venv/bin/git; chmod +x .venv/bin/git")),
                 bash(hidden("mv work .pi/git")),
-                bash("gh run view 1 --log > " + log), bash("cat " + log), bash("git init -q sub && git -C sub commit -q --allow-empty -m a && git add sub"),
+                bash("gh run view 1 --log > " + log),
+                bash("cat " + log),
+                bash("git init -q sub && git -C sub commit -q --allow-empty -m a && git add sub"),
                 bash("git fetch; git status"),
                 bash("rm -r data"),
                 bash("mkdir /tmp/only-inside-" + box.home.getFileName()),
@@ -334,8 +336,8 @@ class SandboxBoundsIT {
     assertThat(Walk.allFiles(box.places().state().resolve("put-aside")).paths())
         .anyMatch(file -> file.endsWith("draft.txt"));
     assertThat(results.get(4)).contains("from the forge");
- assertThat(log).doesNotExist();
- assertThat(results.get(6)).contains("would obey a configuration");
+    assertThat(log).doesNotExist();
+    assertThat(results.get(6)).contains("would obey a configuration");
     assertThat(results.get(7)).contains("git ignores data");
     assertThat(results.get(9)).contains("is another place there");
   }

@@ -25,6 +25,16 @@ public final class RemoteReads {
         && effects.findings().stream().allMatch(RemoteReads::explain);
   }
 
+  /** The same, apart from where its output goes. */
+  public static boolean makeUpBesideOutput(Effects effects) {
+    return effects.findings().stream().anyMatch(RemoteReads::explain)
+        && effects.findings().stream()
+            .allMatch(
+                finding ->
+                    explain(finding)
+                        || finding.cause().filter(Finding.Output.class::isInstance).isPresent());
+  }
+
   static boolean explain(Finding finding) {
     return finding.cause().filter(Finding.Pinned.class::isInstance).isEmpty()
         && finding.run().filter(RemoteReads::includes).isPresent();

@@ -1,7 +1,6 @@
 package dev.pisup.policy.approvals;
 
 import dev.pisup.policy.approvals.Approvals.Assessment;
-import dev.pisup.shell.readonly.Finding;
 import dev.pisup.supervisor.Grant;
 import dev.pisup.supervisor.Verdict;
 import dev.pisup.supervisor.agent.ToolCall;

@@ -22,7 +22,10 @@ import org.jspecify.annotations.Nullable;
  *     write
  */
 record FileStamp(Map<String, Object> attributes, boolean settled) {
-  private static final Duration TICK = Duration.ofSeconds(2);
+  private static final Duration TICK = Duration.ofMillis(50);
+
+  /** For a file system that keeps only whole seconds. */
+  private static final Duration SLOW_TICK = Duration.ofSeconds(2);
 
   /** Of a link itself; empty if there is nothing. */
   static Optional<FileStamp> of(Path path) throws IOException {
@@ -32,7 +35,10 @@ record FileStamp(Map<String, Object> attributes, boolean settled) {
           Files.readAttributes(
               path, "unix:ctime,ino,size,mode,isDirectory", LinkOption.NOFOLLOW_LINKS);
       Instant changed = ((FileTime) requireNonNull(seen.get("ctime"))).toInstant();
-      return Optional.of(new FileStamp(seen, changed.plus(TICK).isBefore(Instant.now())));
+      return Optional.of(
+          new FileStamp(
+              seen,
+              changed.plus(changed.getNano() == 0 ? SLOW_TICK : TICK).isBefore(Instant.now())));
     } catch (NoSuchFileException gone) {
       return Optional.empty();
     }

@@ -11,12 +11,12 @@ import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Deque;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /**
  * A repository's history while a command may write to it, since undo does not cover {@code .git}.
@@ -25,15 +25,21 @@ import java.util.Map;
  */
 final class HistoryBackup {
   private static final String OBJECTS = "objects";
-  private static final List<String> PARTS =
-      List.of(OBJECTS, "refs", "reftable", "logs", "HEAD", "packed-refs", "index", "shallow");
+  private static final String INDEX = "index";
+  private static final String LOGS = "logs";
+  private static final List<String> REFS =
+      List.of("refs", "reftable", "HEAD", "packed-refs", "shallow");
+
+  /**
+   * @param folders those in a folder, whose changes it does not show
+   */
+  private record Saved(FileStamp stamp, List<Path> folders) {}
 
   private final Git git;
   private final Path common;
   private final Path copy;
 
-  /** Of the files that were copied, and the folders of objects that were linked. */
-  private Map<Path, FileStamp> saved = new HashMap<>();
+  private final Map<Path, Saved> saved = new HashMap<>();
 
   private String head = "";
 
@@ -47,42 +53,84 @@ final class HistoryBackup {
   }
 
   synchronized void take() throws IOException, InterruptedException {
-    head = git.textOrNothing("rev-parse", "-q", "--verify", "HEAD");
-    if (head.isEmpty()) return;
-    Map<Path, FileStamp> now = new HashMap<>();
-    List<Path> changed = new ArrayList<>();
-    Deque<Path> unseen = new ArrayDeque<>(PARTS.stream().map(common::resolve).toList());
-    while (!unseen.isEmpty()) {
-      Path path = unseen.remove();
-      FileStamp stamp = FileStamp.of(path).orElse(null);
-      if (stamp == null) continue;
-      // A folder changes with each name that it gains, but not with the folders within it.
-      boolean isLeaf = !stamp.isFolder() || (isObject(path) && !path.endsWith(OBJECTS));
-      if (isLeaf) now.put(path, stamp);
-      if (isLeaf && stamp.isSameAs(saved.get(path))) continue;
-      if (!isLeaf) unseen.addAll(Walk.children(path));
-      else changed.addAll(stamp.isFolder() ? Walk.allFiles(path).paths() : List.of(path));
-    }
-    for (Path old : saved.keySet())
-      if (!isObject(old) && !now.containsKey(old))
-        Folders.delete(copy.resolve(common.relativize(old)));
-    for (Path file : changed) {
-      // A branch may now have the name that a folder of branches had.
-      if (!isObject(file)) Folders.delete(copy.resolve(common.relativize(file)));
-      transfer(file, common, copy);
-    }
-    saved = now;
+    save(common.resolve(OBJECTS), false);
+    save(common.resolve(INDEX), false);
+    boolean moved = false;
+    for (String part : REFS) moved |= save(common.resolve(part), false);
+    // git appends to these, which their folders do not show.
+    save(common.resolve(LOGS), moved);
+    if (moved || head.isEmpty()) head = git.textOrNothing("rev-parse", "-q", "--verify", "HEAD");
   }
 
   /** Brings back what is missing if the last commit is gone, and returns whether it had to. */
   synchronized boolean restoreIfLost() throws IOException, InterruptedException {
     // The tree is not listed, but git fails without it.
     if (head.isEmpty()
+        || !lacksAny(common, Walk.children(copy))
         || !git.textOrNothing("rev-list", "-1", "--all", head + "^{tree}", "--").isEmpty())
       return false;
     for (Path file : Walk.allFiles(copy).paths()) transfer(file, copy, common);
     Files.createDirectories(common.resolve("refs"));
     return true;
+  }
+
+  /**
+   * Returns whether anything there has changed.
+   *
+   * @param thorough whether to look at the files of a folder that has the same names as before
+   */
+  private boolean save(Path path, boolean thorough) throws IOException {
+    FileStamp stamp = FileStamp.of(path).orElse(null);
+    Saved last = saved.get(path);
+    if (stamp != null
+        && last != null
+        && stamp.isSameAs(last.stamp)
+        && !(thorough && stamp.isFolder())) {
+      boolean changed = false;
+      for (Path folder : last.folders) changed |= save(folder, false);
+      return changed;
+    }
+    saved.remove(path);
+    boolean isFolder = stamp != null && stamp.isFolder();
+    if (!isObject(path) && !(isFolder && Files.isDirectory(copyOf(path))))
+      Folders.delete(copyOf(path));
+    if (stamp == null) return last != null;
+    if (!isFolder) transfer(path, common, copy);
+    saved.put(path, new Saved(stamp, isFolder ? saveChildren(path, thorough) : List.of()));
+    return true;
+  }
+
+  /** Returns the folders among them. */
+  private List<Path> saveChildren(Path folder, boolean thorough) throws IOException {
+    Set<Path> names = new HashSet<>(Walk.children(folder));
+    if (!isObject(folder))
+      for (Path old : Walk.children(copyOf(folder))) names.add(folder.resolve(Walk.nameOf(old)));
+    List<Path> folders = new ArrayList<>();
+    for (Path child : names) {
+      boolean isFolder = Files.isDirectory(child, LinkOption.NOFOLLOW_LINKS);
+      if (isFolder) folders.add(child);
+      if (isFolder || !isObject(child)) save(child, thorough);
+      else transfer(child, common, copy);
+    }
+    return folders;
+  }
+
+  /** Whether a name of these, or anything saved below it, is gone from a folder of git's. */
+  private boolean lacksAny(Path folder, List<Path> names) throws IOException {
+    for (Path one : names) if (lacks(folder.resolve(Walk.nameOf(one)))) return true;
+    return false;
+  }
+
+  private boolean lacks(Path path) throws IOException {
+    Saved last = saved.get(path);
+    if (last == null || !last.stamp.isFolder()) return !path.toFile().exists();
+    if (FileStamp.of(path).filter(now -> now.isSameAs(last.stamp)).isEmpty())
+      return lacksAny(path, Walk.children(copyOf(path)));
+    return lacksAny(path, last.folders);
+  }
+
+  private Path copyOf(Path path) {
+    return copy.resolve(common.relativize(path));
   }
 
   private boolean isObject(Path path) {

@@ -154,12 +154,17 @@ final class SandboxRouter {
 
   /**
    * A repository that a command has made, in the sandbox's {@code /tmp} or by this line, is not
-   * guarded. */
+   * guarded.
+   */
   private boolean isOwnRepository(Effects effects, Invocation run) {
     Optional<Path> folder = folderOf(effects, run);
     return folder.filter(this::isInScratch).isPresent()
         || (!folder.equals(Optional.of(project.root()))
-            && effects.runs().stream().anyMatch(other -> OutsideNeeds.startsRepository(other) && folderOf(effects, other).equals(folder)));
+            && effects.runs().stream()
+                .anyMatch(
+                    other ->
+                        OutsideNeeds.startsRepository(other)
+                            && folderOf(effects, other).equals(folder)));
   }
 
   private boolean isInScratch(Path path) {

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.pisup.config.Fingerprint;
 import dev.pisup.config.RealPaths;
+import dev.pisup.policy.approvals.RemoteReads;
 import dev.pisup.shell.readonly.Finding;
 import dev.pisup.supervisor.workspace.Effects;
 import java.io.IOException;
@@ -45,14 +46,19 @@ final class TmpExchange {
 
   /** Into new texts directly in the real {@code /tmp}, which are moved inside afterwards. */
   static boolean onlySavesRemoteReads(Effects effects) {
-    long outputs = effects.findings().stream().filter(finding -> finding.cause().filter(Finding.Output.class::isInstance).isPresent()).count();
-    return outputs > 0 && RemoteReads.makeUpBesideOutput(effects)
-        && !effects.call().command().contains(">>") && effects.changes().size() >= outputs
+    long outputs =
+        effects.findings().stream()
+            .filter(finding -> finding.cause().filter(Finding.Output.class::isInstance).isPresent())
+            .count();
+    return outputs > 0
+        && RemoteReads.makeUpBesideOutput(effects)
+        && !effects.call().command().contains(">>")
+        && effects.changes().size() >= outputs
         && effects.changes().equals(effects.plainChanges())
         && effects.changes().stream()
             .allMatch(
                 change ->
-                     !change.targets().isEmpty()
+                    !change.targets().isEmpty()
                         && change.possibleFiles().stream()
                             .allMatch(
                                 file ->
@@ -101,7 +107,7 @@ final class TmpExchange {
 
   /** Never replaces a file of the user's. */
   void beforeOutside(Effects effects) throws IOException {
-    if (onlyMakesNotes(effects))
+    if (onlySavesRemoteReads(effects))
       effects.changes().forEach(change -> toMoveIn.addAll(change.files()));
     effects
         .plainChanges()

@@ -28,6 +28,10 @@ git commit -m a => git commit -qm '--force is gone' -m '/api: - fix' => git comm
 git commit -m a => rtk git -C sub commit -m a => git -C .. commit -m a
 git commit -m a && git push => cd new && git commit -m "$(cat <<'E'⏎a⏎E⏎)" && git push => cd new; cd ..; git push
 touch a => cd new⏎touch b => cd new⏎touch ../b
+gh api repos/a/b/pulls/1/comments/2/replies -f body=a => gh api -X POST repos/a/b/pulls/3/comments/4/replies -f body='/b --force' => gh api repos/a/b/pulls/3/comments/4/replies -X DELETE
+gh api repos/a/b/issues/1/comments -f body=a => gh api repos/a/b/issues/2/comments -F body=b --jq .id => gh api repos/a/b/issues/2/comments -F body=@key
+gh api repos/a/b/issues/1/comments -f body=a => gh api repos/a/b/issues/2/comments -f body=b => gh api repos/a/b/issues/../../c/issues/2/comments -f body=b
+mise exec -- go test ./a => mise exec -- go test ./b => mise exec -- go run ./b
 bun run test => rtk bun run test => rtk bun run other
 git add a => git add b => git -C sub add ../../a
 npm test => CI=1 NO_COLOR=1 npm test => NODE_OPTIONS=-r./a npm test
@@ -84,6 +88,8 @@ cd ~/other && git add a => git -C ~/other add b => cd ~/other && git add ../a
                 "gh api repos/{owner}/{repo}/git/trees/a?recursive=1 --paginate",
                 "gh api graphql -f query='{ viewer { login } }' -F n=1",
                 "a=$(gh pr view --json url); echo \"$a\"",
+                "gh run list --branch \"$(git branch --show-current)\"",
+                "gh api repos/a/b/commits/$(git rev-parse HEAD)/status",
                 "rtk gh pr diff 1"))
         .allSatisfy(line -> assertThat(user.verdict(user.bash(line))).as(line).isEqualTo("pass"));
     assertThat(
@@ -91,6 +97,7 @@ cd ~/other && git add a => git -C ~/other add b => cd ~/other && git add ../a
                 "git push",
                 "gh pr merge 1",
                 "gh pr view --web",
+                "gh pr list --search \"$(cat key)\"",
                 "gh pr view 1 > a",
                 "gh run download 1",
                 "gh auth status -t",
