@@ -127,7 +127,9 @@ class ChildAgentsIT {
     box.awaitRequest(3);
 
     String first = terminal.awaitDialog("Edit file?").dialog();
-    assertThat(first).contains("fresh").containsPattern("subagent \\d \\(Task: (left|right)\\)");
+    assertThat(first)
+        .contains("-1 old", "+1 fresh")
+        .containsPattern("subagent \\d \\(Task: (left|right)\\)");
     terminal.keys("Escape").allow(first.contains("Task: left") ? "Task: right" : "Task: left");
 
     terminal.await("finished");

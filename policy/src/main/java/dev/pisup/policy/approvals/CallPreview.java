@@ -162,7 +162,7 @@ record CallPreview(PendingChanges pending, CodeView code, Places places, Workspa
 
   private List<Paragraph> change(ToolCall call, Path file) throws InterruptedException {
     try {
-      Optional<String> before = pending.contentOf(file);
+      Optional<String> before = pending.contentOf(file, call.agent());
       if (call.isWrite() && before.isEmpty()) return DiffView.listing(code, file, call.content());
       String after = call.isWrite() ? call.content() : pending.edited(call, before);
       List<Paragraph> diff = DiffView.of(code, file, before.orElse(""), after);

@@ -28,10 +28,18 @@ record PendingChanges(Agent agent, Workspace workspace) {
     }
   }
 
-  /** The file's content once the pending calls have run; empty if it will not exist. */
-  Optional<String> contentOf(Path file) throws Unknown, InterruptedException {
+  /**
+   * The file's content once the pending calls have run; empty if it will not exist. Another agent's
+   * commands and tools do not wait for this answer, and one of them has started the asker if that
+   * is a child. {@link ShownFiles} sees what they change.
+   */
+  Optional<String> contentOf(Path file, String asker) throws Unknown, InterruptedException {
     List<ToolCall> calls =
-        workspace.running().stream().filter(Effects::mayChange).map(Effects::call).toList();
+        workspace.running().stream()
+            .filter(Effects::mayChange)
+            .map(Effects::call)
+            .filter(call -> call.agent().equals(asker) || call.target().isPresent())
+            .toList();
     for (ToolCall call : calls)
       if (call.target().isEmpty() || call.has(ToolCall.Trait.FOREIGN))
         throw new Unknown(
