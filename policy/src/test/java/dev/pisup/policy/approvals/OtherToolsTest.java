@@ -122,6 +122,17 @@ class OtherToolsTest {
   }
 
   @Test
+  void anAllowedToolsWildcardsMeetTheDenyRules() throws Exception {
+    ApprovalsFixture user =
+        new ApprovalsFixture(
+            home, Mode.OFF, "{'rules':{'allow':{'tools':['ast_replace']}," + DENY + "}}");
+    AtomicFiles.write(user.project.resolve("src/a.lock"), "");
+    AtomicFiles.write(user.project.resolve("src/a.js"), "");
+    assertThat(user.verdict(call(user, "ast_replace", "{'paths':['**/*.js']}"))).isEqualTo("pass");
+    assertThat(user.verdict(call(user, "ast_replace", "{'paths':['src/a.*']}"))).isEqualTo("ask");
+  }
+
+  @Test
   void aScriptAsksOnlyIfItReachesForModels() throws Exception {
     ApprovalsFixture user = new ApprovalsFixture(home, Mode.OFF, "{}");
     Set<ToolCall.Trait> own = Set.of(ToolCall.Trait.BUILT_IN);

@@ -247,21 +247,40 @@ public final class Effects {
       changes =
           command.isPresent()
               ? localCode().flatMap(one -> one.changes(expansion).stream()).toList()
-              : namedFile()
-                  .filter(
-                      file ->
-                          call.target().isPresent()
-                              || (isUnknownTool()
-                                  && !ToolShapes.looks(call)
-                                  && parts.stream().noneMatch(Effects::mayChange)))
-                  .map(
-                      file ->
-                          isUnknownTool()
-                              ? FileChange.of(FileEffect.Kind.WRITE, file, FileChange.Trait.GUESSED)
-                              : FileChange.of(FileEffect.Kind.WRITE, file))
-                  .stream()
-                  .toList();
+              : Stream.concat(namedChange().stream(), wildcardChanges()).toList();
     return changes;
+  }
+
+  private Optional<FileChange> namedChange() {
+    return namedFile()
+        .filter(
+            file ->
+                call.target().isPresent()
+                    || (isUnknownTool()
+                        && !ToolShapes.looks(call)
+                        && parts.stream().noneMatch(Effects::mayChange)))
+        .map(
+            file ->
+                isUnknownTool()
+                    ? FileChange.of(FileEffect.Kind.WRITE, file, FileChange.Trait.GUESSED)
+                    : FileChange.of(FileEffect.Kind.WRITE, file));
+  }
+
+  /**
+   * Another extension's tool may take a path for a pattern, as those that replace across files do.
+   */
+  private Stream<FileChange> wildcardChanges() {
+    List<String> patterns =
+        parts.stream()
+            .filter(Effects::mayChange)
+            .flatMap(part -> part.call.path().stream())
+            .map(
+                file ->
+                    (file.startsWith(call.cwd()) ? call.cwd().relativize(file) : file).toString())
+            .filter(path -> path.contains("*") || path.contains("{"))
+            .toList();
+    return expansion.of(patterns, call.cwd()).stream()
+        .map(file -> FileChange.of(FileEffect.Kind.WRITE, file, FileChange.Trait.GUESSED));
   }
 
   /** Those of the {@link #changes} that the call itself spells out. */
