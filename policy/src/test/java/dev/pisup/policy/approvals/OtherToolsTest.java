@@ -110,7 +110,7 @@ class OtherToolsTest {
         new ApprovalsFixture(
             home,
             Mode.OFF,
-            "{'otherTools':{'passHarmless':false,'shapes':[{'tool':'la*','command':'line'}]}}");
+            "{'otherTools':{'passHarmless':false,'shapes':[{'tool':'la* ','command':' line'}]}}");
     assertThat(user.verdict(call(user, "todo", "{}"))).isEqualTo("ask");
     assertThat(user.verdict(call(user, "clock", "{}").with(Set.of(ToolCall.Trait.READ_ONLY))))
         .isEqualTo("ask");

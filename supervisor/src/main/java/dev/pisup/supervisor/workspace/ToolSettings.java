@@ -33,7 +33,7 @@ public record ToolSettings(
     Map<String, String> fields() {
       Map<String, String> fields = new HashMap<>();
       Map.of("command", command, "cwd", cwd, "path", path, "content", content, "patch", patch)
-          .forEach((name, field) -> field.ifPresent(given -> fields.put(name, given)));
+          .forEach((name, field) -> field.ifPresent(given -> fields.put(name, given.strip())));
       return fields;
     }
   }

@@ -136,7 +136,7 @@ public final class ToolShapes {
 
   static Shape of(ToolCall call, Places where, ToolSettings settings) {
     for (ToolSettings.Described tool : settings.shapes())
-      if (Globs.matchesWord(tool.tool(), call.tool())) {
+      if (Globs.matchesWord(tool.tool().strip(), call.tool())) {
         Shape shape = described(tool, call, where);
         if (!shape.parts().isEmpty()) return shape;
       }
@@ -173,7 +173,7 @@ public final class ToolShapes {
         parts,
         ToolInput.isIncidental(shape.rest()),
         rest,
-        shape.commandField().flatMap(field -> tool.command()).filter(call.input()::has));
+        shape.commandField().map(tool.fields()::get).filter(call.input()::has));
   }
 
   /**
