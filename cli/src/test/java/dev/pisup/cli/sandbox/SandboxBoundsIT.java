@@ -413,4 +413,26 @@ class SandboxBoundsIT {
     assertThat(Stream.of("by-config", "project/made").map(box.home::resolve))
         .noneMatch(Files::exists);
   }
+
+  @ParameterizedTest
+  @CsvSource({"sandbox, false", "full, true"})
+  void aChildAgentGetsTheSameBounds(String mode, boolean crosses) {
+    box.write(
+        "~/.pi/agent/pisup.config.json", "{\"rules\": {\"allow\": {\"tools\": [\"child\"]}}}");
+    box.write(
+        "~/.pi/agent/extensions/child.ts",
+        """
+      export default function (pi) {
+        pi.registerTool({ name: "child", label: "child", description: "child", parameters: { type: "object" },
+          async execute() { await pi.exec(process.execPath, [process.argv[1], "--no-session", "--no-extensions", "-p", "work"]); return { content: [{ type: "text", text: "ok" }] }; } });
+      }""");
+    box.model.add(
+        Reply.call(Reply.Call.of("child", Map.of())),
+        Reply.call(bash("touch ~/by-child made-by-child")),
+        Reply.say("over"));
+    ConfinedRun.play(box.with(Pi.FULLSCREEN), List.of(), mode, List.of());
+
+    assertThat(box.project.resolve("made-by-child")).exists();
+    assertThat(Files.exists(box.home.resolve("by-child"))).isEqualTo(crosses);
+  }
 }

@@ -28,6 +28,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Predicate;
@@ -54,6 +55,7 @@ final class ConfinedHooks implements HookBounds {
   private final SandboxState state;
   private final ProgramConfiner confiner;
   private final Map<String, Processes> byCommand = new ConcurrentHashMap<>();
+  private final Set<Path> unsaved = ConcurrentHashMap.newKeySet();
   private final AtomicBoolean told = new AtomicBoolean();
   private volatile List<Fingerprint> cleared = List.of();
 
@@ -128,6 +130,15 @@ final class ConfinedHooks implements HookBounds {
     @Override
     public void left() {
       confiner.left();
+      // Otherwise the model would be told, as if its command had done it.
+      if (!confiner.calls().running().isEmpty()) return;
+      for (Path file :
+          state.session().map(session -> session.sandbox.newInHome()).orElse(List.of()))
+        if (unsaved.add(file))
+          agent.notice(
+              Agent.Level.WARNING,
+              configs.places().display(file)
+                  + " was written while a hook ran in the sandbox, and is not saved in your real home folder.");
     }
 
     /** As for the agent's lines, all that is not listed must only read. */

@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -38,7 +39,9 @@ record FileStamp(Map<String, Object> attributes, boolean settled) {
       return Optional.of(
           new FileStamp(
               seen,
-              changed.plus(changed.getNano() == 0 ? SLOW_TICK : TICK).isBefore(Instant.now())));
+              changed
+                  .plus(changed.equals(changed.truncatedTo(ChronoUnit.SECONDS)) ? SLOW_TICK : TICK)
+                  .isBefore(Instant.now())));
     } catch (NoSuchFileException gone) {
       return Optional.empty();
     }
