@@ -145,7 +145,9 @@ final class HistoryBackup {
         || !RealPaths.of(target).startsWith(to)) return;
     Files.createDirectories(requireNonNull(target.getParent()));
     try {
-      if (!name.startsWith(OBJECTS) || !linked(target, file)) Files.copy(file, target);
+      // git replaces the index as a whole, and it is large.
+      boolean links = name.startsWith(OBJECTS) || name.startsWith(INDEX);
+      if (!links || !linked(target, file)) Files.copy(file, target);
     } catch (NoSuchFileException packedMeanwhile) {
       // The user's own git may be at work.
     }
