@@ -145,9 +145,7 @@ final class HistoryBackup {
         || !RealPaths.of(target).startsWith(to)) return;
     Files.createDirectories(requireNonNull(target.getParent()));
     try {
-      // git replaces the index as a whole, and it is large.
-      boolean links = name.startsWith(OBJECTS) || name.startsWith(INDEX);
-      if (!links || !linked(target, file)) Files.copy(file, target);
+      if (!name.startsWith(OBJECTS) || !linked(target, file)) Files.copy(file, target);
     } catch (NoSuchFileException packedMeanwhile) {
       // The user's own git may be at work.
     }
