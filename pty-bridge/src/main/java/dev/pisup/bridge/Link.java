@@ -149,6 +149,15 @@ final class Link implements AutoCloseable {
 
   /** Reads until the other end closes. */
   void run() throws IOException {
+    try {
+      readMessages();
+    } catch (OutOfMemoryError full) {
+      // As any broken connection, so that the call is blocked and the next one is still served.
+      throw new IOException("a message does not fit in memory; raise -Xmx in PISUP_JVM", full);
+    }
+  }
+
+  private void readMessages() throws IOException {
     ByteBuffer buffer = ByteBuffer.allocate(64 * 1024);
     ByteArrayOutputStream line = new ByteArrayOutputStream();
     while (channel.read(buffer.clear()) >= 0) {
