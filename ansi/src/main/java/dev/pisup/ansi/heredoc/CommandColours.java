@@ -14,9 +14,11 @@ import dev.pisup.shell.syntax.Word;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
+import java.util.function.ObjIntConsumer;
 
 /**
  * Colours a bash command, and the heredocs and inline code in it in their own languages. The parser
@@ -25,6 +27,8 @@ import java.util.function.BooleanSupplier;
 public final class CommandColours {
   /** Bash nested deeper in bash is left to the grammar. */
   private static final int MAX_DEPTH = 4;
+
+  private static final ObjIntConsumer<Role[]> UNHEARD = (roles, settled) -> {};
 
   private record Inline(Language language, Word word) {}
 
@@ -35,7 +39,10 @@ public final class CommandColours {
   public CommandColours(String command) {
     this.command = command;
     Script script = Script.parse(command);
-    heredocs = script.heredocs();
+    heredocs =
+        script.heredocs().stream()
+            .sorted(Comparator.comparingInt(use -> use.redirect().span().start()))
+            .toList();
     for (Tree.Site site : script.sites())
       if (site.command() instanceof SimpleCommand simple)
         Interpreter.in(simple.words()).ifPresent(this::addInline);
@@ -55,7 +62,7 @@ public final class CommandColours {
   private static Role[] ofCode(
       Highlighter highlighter, Language language, String code, BooleanSupplier inTime, int depth) {
     return language.equals(Language.BASH) && depth < MAX_DEPTH
-        ? new CommandColours(code).roles(highlighter, inTime, depth + 1)
+        ? new CommandColours(code).roles(highlighter, inTime, depth + 1, UNHEARD)
         : highlighter.roles(language, code, inTime);
   }
 
@@ -65,10 +72,18 @@ public final class CommandColours {
   }
 
   public Role[] roles(Highlighter highlighter, BooleanSupplier inTime) {
-    return roles(highlighter, inTime, 1);
+    return roles(highlighter, inTime, 1, UNHEARD);
   }
 
-  private Role[] roles(Highlighter highlighter, BooleanSupplier inTime, int depth) {
+  /**
+   * @param progress gets the roles so far, and how many of them are final
+   */
+  Role[] roles(Highlighter highlighter, ObjIntConsumer<Role[]> progress) {
+    return roles(highlighter, () -> true, 1, progress);
+  }
+
+  private Role[] roles(
+      Highlighter highlighter, BooleanSupplier inTime, int depth, ObjIntConsumer<Role[]> progress) {
     Role[] roles = new Role[command.length()];
     Arrays.fill(roles, Role.PLAIN);
     Excerpt shell = shellOnly();
@@ -79,6 +94,7 @@ public final class CommandColours {
       code.scatter(ofCode(highlighter, inline.language(), code.text(), inTime, depth), roles);
     }
     for (HeredocUse use : heredocs) {
+      progress.accept(roles, use.redirect().span().start());
       fill(roles, use.redirect().span(), Role.OPERATOR);
       fill(roles, use.redirect().target().span(), Role.STRING);
       use.heredoc().terminator().ifPresent(terminator -> fill(roles, terminator, Role.STRING));

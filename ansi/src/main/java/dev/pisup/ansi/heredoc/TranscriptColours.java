@@ -9,7 +9,9 @@ import dev.pisup.ansi.text.Ink;
 import dev.pisup.ansi.text.Style;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
+import java.util.function.IntConsumer;
 
 /** Puts colours into terminal output. All that was in it stays, its own escape sequences too. */
 public final class TranscriptColours {
@@ -30,24 +32,34 @@ public final class TranscriptColours {
   /** A whole transcript, with its commands and their heredocs coloured. */
   public String whole(String output) {
     StringBuilder all = new StringBuilder();
-    whole(output, all::append);
+    whole(Passage.of(output), all::append);
     return all.toString();
   }
 
   /** As {@link #whole(String)}, but handed over in pieces, each as soon as it has its colours. */
-  public void whole(String output, Consumer<String> pieces) {
-    ParsedCommand reading = ParsedCommand.of(output);
-    int painted = 0;
-    String text = reading.printed().text();
+  public void whole(Passage passage, Consumer<String> pieces) {
+    String text = passage.printed.text();
     Role[] roles = new Role[text.length()];
-    for (Transcript.Entry entry : reading.entries()) {
-      if (entry.lineStart() - painted >= PIECE_CHARS) {
-        pieces.accept(paint(output, reading.printed(), roles, 0, painted, entry.lineStart()));
-        painted = entry.lineStart();
-      }
+    AtomicInteger painted = new AtomicInteger();
+    IntConsumer handOver =
+        upTo ->
+            pieces.accept(
+                paint(passage.text(), passage.printed, roles, 0, painted.getAndSet(upTo), upTo));
+    for (int index = 0; index < passage.entries.size(); index++) {
+      Transcript.Entry entry = passage.entries.get(index);
+      if (entry.lineStart() - painted.get() >= PIECE_CHARS) handOver.accept(entry.lineStart());
       Role[] command =
-          new CommandColours(text.substring(entry.start(), entry.end()))
-              .roles(highlighter, () -> true);
+          passage
+              .command(index)
+              .roles(
+                  highlighter,
+                  (soFar, settled) -> {
+                    int lineStart = text.lastIndexOf('\n', entry.start() + settled - 1) + 1;
+                    int from = Math.max(painted.get(), entry.start());
+                    if (lineStart - from < PIECE_CHARS) return;
+                    System.arraycopy(soFar, from - entry.start(), roles, from, lineStart - from);
+                    handOver.accept(lineStart);
+                  });
       System.arraycopy(command, 0, roles, entry.start(), command.length);
       for (Body body : entry.bodies()) {
         if (body.start() < entry.end()) continue;
@@ -57,7 +69,7 @@ public final class TranscriptColours {
           Arrays.fill(roles, closing, closing + body.delimiter().length(), Role.STRING);
       }
     }
-    pieces.accept(paint(output, reading.printed(), roles, 0, painted, text.length()));
+    handOver.accept(passage.end);
   }
 
   /** The next piece of a stream, with the bodies of heredocs coloured. */

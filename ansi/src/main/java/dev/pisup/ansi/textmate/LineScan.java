@@ -33,6 +33,7 @@ final class LineScan {
   private final ScannedText line;
   private final List<Token> tokens = new ArrayList<>();
   private final IdentityHashMap<State, Entry> entries = new IdentityHashMap<>();
+  private final Deque<Token> openGroups = new ArrayDeque<>();
   private int stepsLeft;
   private int bytesEmitted;
   private int charsEmitted;
@@ -85,7 +86,7 @@ final class LineScan {
           return;
         }
         emit(open.contentScope, hit.start(0));
-        capture(open, open.contentScope, open.rule.captures("whileCaptures"), hit);
+        capture(open, open.contentScope, open.rule, Rule.Part.WHILE, hit);
         anchor = hit.end(0);
         advance(hit);
       }
@@ -124,7 +125,7 @@ final class LineScan {
     }
 
     private boolean leave(Hit hit) {
-      capture(state, state.scope, state.rule.captures("endCaptures"), hit);
+      capture(state, state.scope, state.rule, Rule.Part.END, hit);
       Entry entry = entries.getOrDefault(state, EARLIER_LINE);
       if (hit.end(0) == position && entry.position() == position) return false;
       anchor = entry.outerAnchor();
@@ -134,14 +135,14 @@ final class LineScan {
 
     private boolean enter(Rule rule, Hit hit) {
       if (hit.end(0) == position && wasJustEntered(rule)) return false;
-      Scope scope = named(state.contentScope, rule.node, "name", hit);
-      capture(state, scope, rule.captures("beginCaptures"), hit);
+      Scope scope = rule.names.inside(state.contentScope, subject, hit);
+      capture(state, scope, rule, Rule.Part.BEGIN, hit);
       state =
           state.push(
               rule,
               rule.end(subject, hit),
               scope,
-              named(scope, rule.node, "contentName", hit),
+              rule.contentNames.inside(scope, subject, hit),
               hit.end(0) == subject.end);
       entries.put(state, new Entry(position, anchor));
       anchor = hit.end(0);
@@ -159,47 +160,41 @@ final class LineScan {
 
     private boolean match(Rule rule, Hit hit) {
       capture(
-          state, named(state.contentScope, rule.node, "name", hit), rule.captures("captures"), hit);
+          state, rule.names.inside(state.contentScope, subject, hit), rule, Rule.Part.MATCH, hit);
       if (hit.end(0) > position) return true;
       if (state.parent != null) state = state.parent;
       return false;
     }
 
     /** Emits all of {@code hit} in {@code scope}, and its groups in theirs. */
-    private void capture(State around, Scope scope, Node captures, Hit hit) {
-      Deque<Token> open = new ArrayDeque<>();
-      for (int group = 0; group < hit.groups(); group++) {
-        int start = hit.start(group);
-        int end = hit.end(group);
-        String key = end > start ? Integer.toString(group) : "";
-        if (!captures.has(key)) continue;
+    private void capture(State around, Scope scope, Rule rule, Rule.Part part, Hit hit) {
+      int depth = openGroups.size();
+      for (Rule.Capture capture : rule.captures(part, hit.groups())) {
+        int start = hit.start(capture.group());
+        int end = hit.end(capture.group());
+        if (end <= start) continue;
         if (start > hit.end(0)) break;
-        while (!open.isEmpty() && open.element().end() <= start)
-          emit(open.element().scope(), open.pop().end());
-        Scope outer = open.isEmpty() ? scope : open.element().scope();
+        closeGroups(depth, start);
+        Scope outer = openGroups.size() == depth ? scope : openGroups.element().scope();
         emit(outer, start);
-        Node capture = captures.child(key);
-        if (capture.has("patterns")) {
-          Scope named = named(scope, capture, "name", hit);
+        Rule own = capture.rule();
+        if (capture.hasPatterns()) {
+          Scope named = own.names.inside(scope, subject, hit);
           State inner =
-              around.push(
-                  around.grammar.rule(capture),
-                  null,
-                  named,
-                  named(named, capture, "contentName", hit),
-                  false);
+              around.push(own, null, named, own.contentNames.inside(named, subject, hit), false);
           entries.put(inner, new Entry(start, -1));
           new Cursor(subject.upTo(end), inner, start, atFileStart && start == 0).scan();
-        } else if (capture.has("name")) {
-          open.push(new Token(end, named(outer, capture, "name", hit)));
+        } else {
+          openGroups.push(new Token(end, own.names.inside(outer, subject, hit)));
         }
       }
-      open.forEach(group -> emit(group.scope(), group.end()));
+      closeGroups(depth, Integer.MAX_VALUE);
       emit(scope, hit.end(0));
     }
 
-    private Scope named(Scope outer, Node node, String key, Hit hit) {
-      return outer.push(Rule.name(node.text(key), subject, hit));
+    private void closeGroups(int depth, int upTo) {
+      while (openGroups.size() > depth && openGroups.element().end() <= upTo)
+        emit(openGroups.element().scope(), openGroups.pop().end());
     }
 
     private @Nullable Hit search(Expression expression) {

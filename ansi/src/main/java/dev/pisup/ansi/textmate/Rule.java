@@ -2,9 +2,9 @@ package dev.pisup.ansi.textmate;
 
 import dev.pisup.ansi.textmate.Expression.Hit;
 import dev.pisup.ansi.textmate.Expression.ScannedText;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
@@ -17,21 +17,40 @@ import org.jspecify.annotations.Nullable;
 final class Rule {
   private static final Pattern BACK_REFERENCE = Pattern.compile("\\\\(\\d+)");
   private static final Pattern SPECIAL = Pattern.compile("[-\\\\{}*+?|^$.,\\[\\]()#\\s]");
-  private static final Pattern GROUP_IN_NAME =
-      Pattern.compile("\\$(\\d+)|\\$\\{(\\d+):/(?:down|up)case}");
 
   /** Ends that repeat text of their beginning are compiled anew once there are more than this. */
   private static final int MAX_ENDS_KEPT = 64;
 
-  final Node node;
+  /** The parts of a rule that have groups, each with its key in the grammar. */
+  enum Part {
+    MATCH("captures"),
+    BEGIN("beginCaptures"),
+    END("endCaptures"),
+    WHILE("whileCaptures");
+
+    private final String key;
+
+    Part(String key) {
+      this.key = key;
+    }
+  }
+
+  /** What a group of a match gets: the rule's names, and its patterns if it has any. */
+  record Capture(int group, Rule rule, boolean hasPatterns) {}
+
+  private final Node node;
   final boolean isSpan;
   final boolean isWhile;
   final boolean endsLast;
   final Expression start;
+  final ScopeNames names;
+  final ScopeNames contentNames;
   private final Grammar grammar;
   private final String end;
   private final boolean endRefersBack;
   private final Map<String, Expression> ends = new HashMap<>();
+  private final Capture[] @Nullable [] captures = new Capture[Part.values().length][];
+  private @Nullable Expression fixedEnd;
   private @Nullable List<Rule> patterns;
   private Rule @Nullable [][] byFirstByte;
 
@@ -42,6 +61,8 @@ final class Rule {
     isWhile = isSpan && node.has("while");
     endsLast = Set.of("1", "true").contains(node.text("applyEndPatternLast"));
     start = grammar.expression(node.text(isSpan ? "begin" : "match"));
+    names = new ScopeNames(node.text("name"));
+    contentNames = new ScopeNames(node.text("contentName"));
     String closing = node.text(isWhile ? "while" : "end");
     end = closing.isEmpty() ? "\uffff" : closing;
     endRefersBack = BACK_REFERENCE.matcher(end).find();
@@ -68,7 +89,10 @@ final class Rule {
 
   /** What ends or continues the span that {@code begin} has opened. */
   Expression end(ScannedText subject, Hit begin) {
-    if (!endRefersBack) return grammar.expression(end);
+    if (!endRefersBack) {
+      if (fixedEnd == null) fixedEnd = grammar.expression(end);
+      return fixedEnd;
+    }
     Function<MatchResult, String> escaped =
         reference ->
             SPECIAL.matcher(group(subject, begin, reference.group(1))).replaceAll("\\\\$0");
@@ -78,25 +102,20 @@ final class Rule {
     return ends.computeIfAbsent(resolved, Expression::new);
   }
 
-  /** The captures under {@code key}, or else the ones that serve for every part of the rule. */
-  Node captures(String key) {
-    return node.child(node.has(key) ? key : "captures");
-  }
-
-  /** A scope name, with the groups that it refers to filled in. */
-  static String name(String template, ScannedText subject, Hit hit) {
-    if (template.indexOf('$') < 0) return template;
-    return GROUP_IN_NAME
-        .matcher(template)
-        .replaceAll(
-            reference -> {
-              String text =
-                  group(subject, hit, reference.group(reference.group(1) == null ? 2 : 1))
-                      .replaceFirst("^\\.+", "");
-              if (reference.group().endsWith("downcase}")) text = text.toLowerCase(Locale.ROOT);
-              if (reference.group().endsWith("upcase}")) text = text.toUpperCase(Locale.ROOT);
-              return Matcher.quoteReplacement(text);
-            });
+  /** By their group: those of that part, or else the ones that serve for every part. */
+  Capture[] captures(Part part, int groups) {
+    Capture[] known = captures[part.ordinal()];
+    if (known != null) return known;
+    Node listed = node.child(node.has(part.key) ? part.key : Part.MATCH.key);
+    List<Capture> found = new ArrayList<>();
+    for (int group = 0; group < groups; group++) {
+      Node capture = listed.child(Integer.toString(group));
+      if (capture.has("patterns") || capture.has("name"))
+        found.add(new Capture(group, grammar.rule(capture), capture.has("patterns")));
+    }
+    known = found.toArray(Capture[]::new);
+    captures[part.ordinal()] = known;
+    return known;
   }
 
   private static String group(ScannedText subject, Hit hit, String number) {

@@ -2,11 +2,13 @@ package dev.pisup.cli.heredocs;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.pisup.ansi.heredoc.Passage;
 import dev.pisup.ansi.heredoc.TranscriptColours;
 import dev.pisup.cli.command.Console;
 import dev.pisup.cli.command.Failure;
 import dev.pisup.cli.command.Subcommand;
 import java.io.IOException;
+import java.util.Optional;
 import java.util.function.Consumer;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -19,13 +21,19 @@ public final class HighlightCommand implements Subcommand {
   @Mixin BackgroundOption background = new BackgroundOption();
 
   @Override
-  public int run(Console console) throws Failure, IOException {
-    String text = source.read(console);
+  public int run(Console console) throws Failure, IOException, InterruptedException {
     Consumer<String> print = piece -> console.out().writeBytes(piece.getBytes(UTF_8));
-    if (console.wantsColour())
-      new TranscriptColours(background.palette(console)).whole(text, print);
-    else print.accept(text);
-    console.out().flush();
+    TranscriptColours colours = new TranscriptColours(background.palette(console));
+    try (Source.Text text = source.text(console);
+        Passages passages = new Passages(text)) {
+      // It stops when nobody reads the output any more.
+      for (Optional<Passage> next = passages.next();
+          next.isPresent() && !console.out().checkError();
+          next = passages.next()) {
+        if (console.wantsColour()) colours.whole(next.get(), print);
+        else print.accept(next.get().text());
+      }
+    }
     return 0;
   }
 }

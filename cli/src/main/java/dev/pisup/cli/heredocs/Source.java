@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
+import java.nio.charset.CharsetDecoder;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
@@ -25,26 +26,77 @@ final class Source {
   String file = "-";
 
   String read(Console console) throws Failure, IOException {
-    String name = file.equals("-") ? "The input" : file;
-    byte[] bytes;
-    try (InputStream in = open(console)) {
-      bytes = in.readNBytes(MAX_BYTES + 1);
+    try (Text text = text(console)) {
+      while (text.readMore()) {
+        // All of it is wanted.
+      }
+      return text.toString();
     }
-    if (bytes.length > MAX_BYTES)
-      throw new Failure(
-          name
-              + " is larger than "
-              + (MAX_BYTES >> 20)
-              + " MB. Split it, or stream it through `pisup exec -- cat`.");
-    ByteBuffer undecoded = ByteBuffer.wrap(bytes);
-    CharBuffer text = CharBuffer.allocate(bytes.length);
-    if (UTF_8.newDecoder().decode(undecoded, text, true).isError())
-      throw new Failure(
-          name
-              + " is not UTF-8 at byte "
-              + undecoded.position()
-              + ". Convert it, as with `iconv -f UTF-16 -t UTF-8` or `-f CP1252`.");
-    return text.flip().toString();
+  }
+
+  Text text(Console console) throws Failure, IOException {
+    return new Text(file.equals("-") ? "The input" : file, open(console));
+  }
+
+  /** What has been read and not yet dropped. */
+  static final class Text implements AutoCloseable {
+    private static final int READ_BYTES = 32 * 1024;
+
+    private final String name;
+    private final InputStream in;
+    private final CharsetDecoder decoder = UTF_8.newDecoder();
+    private final ByteBuffer undecoded = ByteBuffer.allocate(READ_BYTES);
+    private final StringBuilder held = new StringBuilder();
+    private long decodedBytes;
+    private long bytesAtLastDrop;
+
+    private Text(String name, InputStream in) {
+      this.name = name;
+      this.in = in;
+    }
+
+    /** Waits for more; false at the end. */
+    boolean readMore() throws Failure, IOException {
+      int count = in.read(undecoded.array(), undecoded.position(), undecoded.remaining());
+      undecoded.position(undecoded.position() + Math.max(count, 0)).flip();
+      CharBuffer decoded = CharBuffer.allocate(READ_BYTES);
+      boolean wrong = decoder.decode(undecoded, decoded, count < 0).isError();
+      decodedBytes += undecoded.position();
+      if (wrong)
+        throw new Failure(
+            name
+                + " is not UTF-8 at byte "
+                + decodedBytes
+                + ". Convert it, as with `iconv -f UTF-16 -t UTF-8` or `-f CP1252`.");
+      if (decodedBytes - bytesAtLastDrop > MAX_BYTES)
+        throw new Failure(
+            name
+                + " is larger than "
+                + (MAX_BYTES >> 20)
+                + " MB. Split it, or stream it through `pisup exec -- cat`.");
+      undecoded.compact();
+      held.append(decoded.flip());
+      return count >= 0;
+    }
+
+    int length() {
+      return held.length();
+    }
+
+    void drop(int chars) {
+      held.delete(0, chars);
+      bytesAtLastDrop = decodedBytes;
+    }
+
+    @Override
+    public String toString() {
+      return held.toString();
+    }
+
+    @Override
+    public void close() throws IOException {
+      in.close();
+    }
   }
 
   private InputStream open(Console console) throws Failure, IOException {
