@@ -24,6 +24,7 @@ import dev.pisup.supervisor.Threads;
 import dev.pisup.supervisor.settings.Configs;
 import dev.pisup.supervisor.ui.Ui;
 import dev.pisup.tui.DisplayOptions;
+import dev.pisup.tui.Priming;
 import java.io.IOException;
 import java.util.List;
 import java.util.stream.Stream;
@@ -62,6 +63,7 @@ record PiRun(PiArguments invocation, Console console, List<Feature> extraFeature
         Supervisor supervisor =
             supervise(bridge, new PiAgent(true, console.err()), session.ui(), session);
         LazyArchive archive = new LazyArchive(console.places())) {
+      Priming.link(look);
       return session.awaitExit();
     }
   }

@@ -12,6 +12,7 @@ import dev.pisup.pty.Signal;
 import dev.pisup.supervisor.Threads;
 import dev.pisup.supervisor.ui.Ui;
 import dev.pisup.tui.DisplayOptions;
+import dev.pisup.tui.Priming;
 import dev.pisup.tui.RelayLoop;
 import dev.pisup.tui.TerminalUi;
 import dev.pisup.tui.Trace;
@@ -24,6 +25,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -48,6 +50,7 @@ final class TerminalSession implements TerminalEvents, AutoCloseable {
   private final RelayLoop loop;
   private final CompletableFuture<Void> relayed;
   private volatile @Nullable Throwable fault;
+  private final AtomicBoolean primed = new AtomicBoolean();
   private boolean closed;
 
   interface Start {
@@ -124,6 +127,8 @@ final class TerminalSession implements TerminalEvents, AutoCloseable {
   @Override
   public void theme(Map<String, String> colours) {
     loop.setTheme(colours);
+    // pi tells its theme once it is on the screen.
+    if (!primed.getAndSet(true)) Threads.start("priming", () -> Priming.compile(look));
   }
 
   @Override

@@ -15,7 +15,6 @@ import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
-import org.jspecify.annotations.Nullable;
 
 /** The terminal that the user sits at. Nothing here writes to it. */
 public final class HostTerminal {
@@ -47,25 +46,25 @@ public final class HostTerminal {
   /** It reads nothing while the job is stopped: a read in the background would stop it again. */
   public InputStream input() {
     Memory descriptors = new Memory(Libc.STRUCT_BYTES);
-    Memory noTime = new Memory(Libc.STRUCT_BYTES);
-    noTime.clear();
     return new FileInputStream(FileDescriptor.in) {
       @Override
       public int read(byte[] bytes) throws IOException {
+        CompletableFuture<Boolean> spell;
         do {
-          inForeground.join();
-        } while (!hasInput(descriptors, null)
-            || !inForeground.isDone()
-            || !hasInput(descriptors, noTime));
+          spell = inForeground;
+          spell.join();
+          awaitInput(descriptors);
+          // After a stop, the shell may have taken that input.
+        } while (!spell.equals(inForeground));
         return super.read(bytes);
       }
     };
   }
 
-  /** By select, because on macOS poll fails for {@code /dev/tty}. Without a limit it waits. */
-  private static boolean hasInput(Memory descriptors, @Nullable Memory limit) throws IOException {
+  /** By select, because on macOS poll fails for {@code /dev/tty}. */
+  private static void awaitInput(Memory descriptors) throws IOException {
     descriptors.setInt(0, 1 << STDIN);
-    return Libc.require("select", () -> Libc.select(STDIN + 1, descriptors, null, null, limit)) > 0;
+    Libc.require("select", () -> Libc.select(STDIN + 1, descriptors, null, null, null));
   }
 
   public OutputStream output() {
