@@ -1,14 +1,17 @@
 package dev.pisup.bridge;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.pisup.config.AtomicFiles;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -21,47 +24,28 @@ final class Extension {
 
   private static final String SHIM = SHIM_FOLDER + "/pi";
 
-  /** The entry point comes first. */
-  private static final List<String> FILES =
-      List.of(
-          "pisup.ts",
-          "link.ts",
-          "gate.ts",
-          "agents.ts",
-          "child.ts",
-          "probe.ts",
-          "preload.cjs",
-          "copies.cjs",
-          "copies-hook.mjs",
-          "spawns.cjs",
-          SHIM,
-          "branch.ts",
-          "history.ts",
-          "commands.ts",
-          "files.ts",
-          "notes.ts",
-          "terminal.ts",
-          "offers.ts",
-          "rpc.ts",
-          "provider.ts",
-          "conversation.ts",
-          "models.ts",
-          "settling.ts");
+  private static final String ENTRY_POINT = "pisup.ts";
+
+  /** Each is joined with the modules that it imports. */
+  private static final List<String> BUNDLES = List.of(ENTRY_POINT, "child.ts");
+
+  private static final List<String> PLAIN_FILES =
+      List.of("probe.ts", "preload.cjs", "copies.cjs", "copies-hook.mjs", "spawns.cjs", SHIM);
 
   private final Map<String, byte[]> sources = new LinkedHashMap<>();
   private Path folder;
 
   /** Prefers the cache: at a path that stays the same, pi need not compile it again. */
   Extension(Path cache, Path fallback) throws IOException {
+    Map<String, String> modules = new HashMap<>();
+    for (String name : BUNDLES)
+      sources.put(
+          name,
+          Bundle.of(name, module -> modules.computeIfAbsent(module, Extension::read))
+              .getBytes(UTF_8));
+    for (String name : PLAIN_FILES) sources.put(name, read(name).getBytes(UTF_8));
     CRC32 checksum = new CRC32();
-    for (String name : FILES) {
-      try (InputStream in =
-          requireNonNull(Extension.class.getResourceAsStream("extension/" + name), name)) {
-        byte[] source = in.readAllBytes();
-        sources.put(name, source);
-        checksum.update(source);
-      }
-    }
+    sources.values().forEach(checksum::update);
     folder = cache.resolve("bridge").resolve(Long.toHexString(checksum.getValue()));
     try {
       unpack();
@@ -73,7 +57,7 @@ final class Extension {
   }
 
   Path entryPoint() {
-    return folder.resolve(FILES.get(0));
+    return folder.resolve(ENTRY_POINT);
   }
 
   /** Starts a pi as a child agent. */
@@ -94,6 +78,17 @@ final class Extension {
     }
     if (!Files.isExecutable(shim()))
       Files.setPosixFilePermissions(shim(), PosixFilePermissions.fromString("rwx------"));
+  }
+
+  /** Through the module, which unlike the class does not first search the JDK for each file. */
+  private static String read(String name) {
+    String path = "dev/pisup/bridge/extension/" + name;
+    try (InputStream in =
+        requireNonNull(Extension.class.getModule().getResourceAsStream(path), name)) {
+      return new String(in.readAllBytes(), UTF_8);
+    } catch (IOException unreadable) {
+      throw new UncheckedIOException(unreadable);
+    }
   }
 
   private static void writeIfDifferent(Path file, byte[] content) throws IOException {

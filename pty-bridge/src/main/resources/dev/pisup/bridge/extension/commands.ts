@@ -25,7 +25,7 @@ const COLOURS: ThemeColor[] = [
   "error",
 ];
 
-interface Message {
+interface ShownMessage {
   role: string;
   content?: unknown;
   command?: unknown;
@@ -38,7 +38,7 @@ interface Part {
 }
 
 /** A message's commands, and whether the last may still grow. */
-function commandsIn({ role, content, command }: Message): { texts: string[]; open: boolean } {
+function commandsIn({ role, content, command }: ShownMessage): { texts: string[]; open: boolean } {
   if (role === "bashExecution") return { texts: [String(command)], open: false };
   const parts: Part[] = role === "assistant" && Array.isArray(content) ? content : [];
   const calls = parts.filter((part) => part.type === "toolCall" && part.name === "bash");
@@ -51,7 +51,7 @@ class Reporter {
   private readonly link: Link;
   private readonly id = crypto.randomUUID();
   private readonly sent: { text: string; complete: boolean }[] = [];
-  private latest: Message | undefined;
+  private latest: ShownMessage | undefined;
   private pause: NodeJS.Timeout | undefined;
 
   constructor(link: Link) {
@@ -59,7 +59,7 @@ class Reporter {
   }
 
   /** pi draws a message once this has settled, so pisup knows of a command before its first row. */
-  async report(message: Message, ended: boolean): Promise<void> {
+  async report(message: ShownMessage, ended: boolean): Promise<void> {
     const { texts, open } = commandsIn(message);
     this.latest = message;
     if (texts.length === 0 || (this.pause && !ended && texts.length === this.sent.length)) return;

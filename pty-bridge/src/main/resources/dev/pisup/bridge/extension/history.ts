@@ -18,7 +18,7 @@ interface Place {
 /** A fork loads the extension anew, so what must outlast that is kept here. */
 const FORKED_FROM = Symbol.for("pisup.forkedFrom");
 const WATCHES_COMMANDS = Symbol.for("pisup.watchesCommands");
-const shared = globalThis as { [FORKED_FROM]?: Place; [WATCHES_COMMANDS]?: boolean };
+const lasting = globalThis as { [FORKED_FROM]?: Place; [WATCHES_COMMANDS]?: boolean };
 
 /** A message has no entry yet when it is announced, so its time names it. */
 function promptOf(message: { timestamp: number; content: Parameters<typeof textOf>[0] }): Prompt {
@@ -46,8 +46,8 @@ async function parentOf(ctx: ExtensionContext): Promise<Place | undefined> {
 
 /** pi has an event for the start of such a command, but none for its end. */
 function watchUserCommands(): void {
-  if (shared[WATCHES_COMMANDS]) return;
-  shared[WATCHES_COMMANDS] = true;
+  if (lasting[WATCHES_COMMANDS]) return;
+  lasting[WATCHES_COMMANDS] = true;
   const { executeBash } = AgentSession.prototype;
   const tell = (method: string, params?: object): Promise<unknown> => sharedLink().request(method, params).catch(() => undefined);
   AgentSession.prototype.executeBash = async function (command, ...rest) {
@@ -81,11 +81,11 @@ export function relayHistory(pi: ExtensionAPI, link: Link): void {
     jumped("TREE", { session: sessionManager.getSessionId(), prompts }, ctx);
   });
   pi.on("session_before_fork", (_event, { sessionManager }) => {
-    shared[FORKED_FROM] = { session: sessionManager.getSessionId(), prompts: promptsOf(sessionManager.getBranch()) };
+    lasting[FORKED_FROM] = { session: sessionManager.getSessionId(), prompts: promptsOf(sessionManager.getBranch()) };
   });
   pi.on("session_start", async ({ reason }, ctx) => {
     const launchedAsFork = reason === "startup" && process.argv.includes("--fork");
-    const from = reason === "fork" ? shared[FORKED_FROM] : launchedAsFork ? await parentOf(ctx) : undefined;
+    const from = reason === "fork" ? lasting[FORKED_FROM] : launchedAsFork ? await parentOf(ctx) : undefined;
     if (from) jumped("FORK", from, ctx);
   });
 }

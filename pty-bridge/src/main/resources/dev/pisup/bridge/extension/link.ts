@@ -4,7 +4,7 @@ import { connect, type Socket } from "node:net";
 // oxlint-disable-next-line typescript/no-explicit-any -- each handler declares what its method takes
 export type Handlers = Record<string, (params: any) => unknown>;
 
-interface Message {
+interface Line {
   id?: number;
   method?: string;
   params?: unknown;
@@ -62,7 +62,7 @@ export class Link {
     this.socket?.end();
   }
 
-  private send(message: Message): void {
+  private send(message: Line): void {
     this.socket ??= this.open();
     this.socket.write(`${JSON.stringify(message)}\n`);
   }
@@ -87,10 +87,10 @@ export class Link {
   }
 
   private async receive(line: string): Promise<void> {
-    const message: Message = JSON.parse(line);
+    const message: Line = JSON.parse(line);
     const { id, method, params } = message;
     if (method === undefined) return this.settle(id ?? 0, message);
-    let answer: Message;
+    let answer: Line;
     try {
       const handler = this.handlers[method];
       if (!handler) throw new Error(`pi cannot ${method} now`);
@@ -101,7 +101,7 @@ export class Link {
     if (id !== undefined) this.send({ id, ...answer });
   }
 
-  private settle(id: number, { result, error }: Message): void {
+  private settle(id: number, { result, error }: Line): void {
     const waiter = this.waiters.get(id);
     this.waiters.delete(id);
     if (this.waiters.size === 0) this.socket?.unref();

@@ -7,7 +7,7 @@ import { isMain } from "./agents.ts";
 type Listener = (cancelled: boolean) => Promise<unknown>;
 
 const LISTENER = Symbol.for("pisup.settled");
-const shared = globalThis as { [LISTENER]?: Listener };
+const settled = globalThis as { [LISTENER]?: Listener };
 
 class Runs {
   private readonly session: AgentSession;
@@ -54,7 +54,7 @@ class Runs {
       const finish = this.finish;
       if (!finish || this.session.isStreaming) return;
       this.finish = undefined;
-      if (isMain(this.session.sessionManager)) void shared[LISTENER]?.(cancelled).finally(finish);
+      if (isMain(this.session.sessionManager)) void settled[LISTENER]?.(cancelled).finally(finish);
       else finish();
     });
   }
@@ -97,6 +97,6 @@ export function retryWasCancelled(ctx: ExtensionContext): boolean {
 
 /** Replaces the listener of the extension's previous load. */
 export function onSettled(listener: Listener): void {
-  if (!shared[LISTENER]) watchSessions();
-  shared[LISTENER] = listener;
+  if (!settled[LISTENER]) watchSessions();
+  settled[LISTENER] = listener;
 }
