@@ -71,6 +71,8 @@
               <addDefaultImplementationEntries>true</addDefaultImplementationEntries>
             </manifest>
             <manifestEntries>
+              <!-- These come first, since finding a resource opens every jar before its own. -->
+              <Class-Path>lib/pty-bridge-${project.version}.jar lib/shell-${project.version}.jar lib/ansi-${project.version}.jar lib/features-${project.version}.jar lib/policy-${project.version}.jar</Class-Path>
               <Enable-Native-Access>ALL-UNNAMED</Enable-Native-Access>
             </manifestEntries>
           </archive>

@@ -36,7 +36,6 @@
       <version>5.19.1</version>
       <scope>runtime</scope>
     </dependency>
-    <!-- Last, so that starting pi finds those above without opening every feature's jars. -->
     <dependency>
       <groupId>dev.pisup</groupId>
       <artifactId>supervisor</artifactId>

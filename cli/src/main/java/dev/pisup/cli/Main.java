@@ -19,7 +19,11 @@ public final class Main {
   private Main() {}
 
   public static void main(String[] arguments) {
-    System.exit(run(List.of(arguments), List.of()));
+    List<String> words = List.of(arguments);
+    int status = run(words, List.of());
+    // From Java 21, exit opens every jar in search of a logger. A hook has nothing left to end.
+    if (isHook(words)) Runtime.getRuntime().halt(status);
+    System.exit(status);
   }
 
   /**
@@ -27,15 +31,20 @@ public final class Main {
    */
   static int run(List<String> arguments, List<Feature> extraFeatures) {
     Console console = Console.ofProcess();
-    if (!arguments.equals(List.of(Rehearsal.FLAG))) return run(arguments, extraFeatures, console);
-    Rehearsal.playCommands(console, (command, quiet) -> run(command, extraFeatures, quiet));
-    return run(List.of(), extraFeatures, console);
+    if (arguments.isEmpty() || !arguments.get(0).equals(Rehearsal.FLAG))
+      return run(arguments, extraFeatures, console);
+    Rehearsal.Part part = Rehearsal.Part.valueOf(arguments.get(1));
+    Rehearsal.playCommands(part, console, (command, quiet) -> run(command, extraFeatures, quiet));
+    return part == Rehearsal.Part.HOOKS ? 0 : run(List.of(), extraFeatures, console);
+  }
+
+  private static boolean isHook(List<String> arguments) {
+    return arguments.size() > 1 && arguments.subList(0, 2).equals(List.of("hooks", "run"));
   }
 
   private static int run(List<String> arguments, List<Feature> extraFeatures, Console console) {
     try {
-      if (arguments.size() > 1 && arguments.subList(0, 2).equals(List.of("hooks", "run")))
-        return HookRun.run(arguments.subList(2, arguments.size()), console);
+      if (isHook(arguments)) return HookRun.run(arguments.subList(2, arguments.size()), console);
       if (!arguments.isEmpty() && Subcommands.handles(arguments.get(0)))
         return Subcommands.run(arguments, console);
       TraceFlags flags = TraceFlags.take(arguments, console.places());

@@ -18,6 +18,7 @@ import dev.pisup.cli.settings.TrustCommand;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -125,11 +126,18 @@ final class Subcommands {
       List<CommandLine> path = parsed.asCommandLineList();
       CommandLine chosen = path.get(path.size() - 1);
       if (chosen.getCommand() instanceof Subcommand subcommand) return subcommand.run(console);
-      throw new ParameterException(
+      throw wrongUsage(
           chosen, "Name one of: " + String.join(", ", chosen.getSubcommands().keySet()));
-    } catch (ParameterException wrong) {
-      String command = wrong.getCommandLine().getCommandSpec().qualifiedName();
-      throw Failure.usage(wrong.getMessage() + "\nSee `" + command + " --help`.");
+    } catch (RuntimeException fault) {
+      // An AOT cache cannot hold picocli's old class files. If one of its exceptions were caught
+      // or thrown by name, every start would open all jars to verify this class.
+      if (!(fault instanceof ParameterException wrong)) throw fault;
+      throw wrongUsage(wrong.getCommandLine(), fault.getMessage());
     }
+  }
+
+  private static Failure wrongUsage(CommandLine command, @Nullable String message) {
+    return Failure.usage(
+        message + "\nSee `" + command.getCommandSpec().qualifiedName() + " --help`.");
   }
 }

@@ -18,6 +18,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.jar.JarFile;
 import java.util.spi.ToolProvider;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 
@@ -102,7 +103,7 @@ class NpmPackageIT {
   private List<String> librariesOnTheClassPath() throws IOException {
     try (JarFile jar = new JarFile(installed.resolve("pisup.jar").toFile())) {
       String classPath = jar.getManifest().getMainAttributes().getValue("Class-Path");
-      return List.of(classPath.replace("lib/", "").split(" "));
+      return Stream.of(classPath.replace("lib/", "").split(" ")).distinct().toList();
     }
   }
 

@@ -7,12 +7,14 @@ import dev.pisup.config.Places;
 import dev.pisup.supervisor.Log;
 import dev.pisup.supervisor.Supervisor;
 import dev.pisup.supervisor.Threads;
+import dev.pisup.supervisor.process.HostSystem;
 import dev.pisup.supervisor.process.Job;
 import java.io.IOException;
 import java.net.StandardProtocolFamily;
 import java.net.UnixDomainSocketAddress;
 import java.nio.channels.ServerSocketChannel;
 import java.nio.channels.SocketChannel;
+import java.nio.channels.spi.SelectorProvider;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
@@ -36,6 +38,7 @@ public final class Bridge implements AutoCloseable {
   private final Extension extension;
 
   public Bridge(Places places) throws IOException {
+    nameSelectorProvider();
     folder =
         Files.createDirectory(
             newFolderName(places),
@@ -45,6 +48,17 @@ public final class Bridge implements AutoCloseable {
             .bind(UnixDomainSocketAddress.of(socket()));
     children = new Children(childrenSocket());
     extension = new Extension(places.cache(), folder);
+  }
+
+  /** Unless it is told, the JDK opens every jar in search of another. */
+  private static void nameSelectorProvider() {
+    try {
+      Class<?> usual = Class.forName(HostSystem.THIS.selectorProvider());
+      System.getProperties()
+          .putIfAbsent(SelectorProvider.class.getName(), usual.getConstructor().getName());
+    } catch (ReflectiveOperationException otherJdk) {
+      // Slower, and no worse.
+    }
   }
 
   private static Path newFolderName(Places places) {

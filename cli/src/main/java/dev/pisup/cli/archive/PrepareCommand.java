@@ -31,6 +31,7 @@ public final class PrepareCommand implements Subcommand {
   private static final Duration DUMP_LIMIT = Duration.ofMinutes(5);
   private static final int FIRST_JAVA_WITH_AOT = 25;
   private static final String AOT_CACHE = "classes.aot";
+  private static final String HOOKS_AOT_CACHE = "hooks.aot";
   private static final String CLASS_ARCHIVE = "classes.jsa";
 
   @Option(names = "--installed", description = "Put it beside pisup's jars, not in the cache.")
@@ -51,16 +52,22 @@ public final class PrepareCommand implements Subcommand {
     try {
       Rehearsal rehearsal = new Rehearsal(launcher, scratch, console.places());
       boolean aot = Runtime.version().feature() >= FIRST_JAVA_WITH_AOT;
-      String name = aot ? AOT_CACHE : CLASS_ARCHIVE;
-      if (aot) rehearsal.run("-XX:AOTCacheOutput=../" + name);
-      else {
-        rehearsal.run("-XX:DumpLoadedClassList=../list");
+      if (aot) {
+        rehearsal.run(Rehearsal.Part.EVERYTHING, "-XX:AOTCacheOutput=../" + AOT_CACHE);
+        rehearsal.run(Rehearsal.Part.HOOKS, "-XX:AOTCacheOutput=../" + HOOKS_AOT_CACHE);
+      } else {
+        rehearsal.run(Rehearsal.Part.EVERYTHING, "-XX:DumpLoadedClassList=../list");
         dump(java, home, scratch, console.places());
       }
-      if (!Files.exists(scratch.resolve(name))) throw unable("");
-      Files.move(scratch.resolve(name), unfinished, StandardCopyOption.REPLACE_EXISTING);
-      Files.deleteIfExists(folder.resolve(aot ? CLASS_ARCHIVE : AOT_CACHE));
-      Files.move(unfinished, folder.resolve(name), StandardCopyOption.ATOMIC_MOVE);
+      if (!Files.exists(scratch.resolve(aot ? AOT_CACHE : CLASS_ARCHIVE))) throw unable("");
+      for (String name : List.of(AOT_CACHE, HOOKS_AOT_CACHE, CLASS_ARCHIVE)) {
+        if (Files.exists(scratch.resolve(name))) {
+          Files.move(scratch.resolve(name), unfinished, StandardCopyOption.REPLACE_EXISTING);
+          Files.move(unfinished, folder.resolve(name), StandardCopyOption.ATOMIC_MOVE);
+        } else {
+          Files.deleteIfExists(folder.resolve(name));
+        }
+      }
       link(folder.resolve("java"), java);
       link(folder.resolve("jar"), home.resolve("pisup.jar"));
     } finally {

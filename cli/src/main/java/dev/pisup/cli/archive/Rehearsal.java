@@ -6,6 +6,8 @@ import dev.pisup.cli.command.Console;
 import dev.pisup.config.AtomicFiles;
 import dev.pisup.config.Places;
 import dev.pisup.pty.Signal;
+import dev.pisup.supervisor.process.Job;
+import dev.pisup.supervisor.process.Processes;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -22,21 +24,27 @@ import java.util.function.BiConsumer;
  * classes they need. Runs no command.
  */
 public final class Rehearsal {
-  /** Makes pisup play the subcommands before its session. The launcher knows it too. */
+  /** Makes pisup play the {@link Part} that follows it. The launcher knows it too. */
   public static final String FLAG = "--rehearse";
 
   private static final String HEREDOC =
       "cd src && python3 - <<'EOF'\ndef main():\n    print(\"hello\", 1)\nEOF";
-  private static final String HOOK_INPUT =
-      "{\"hook_event_name\": \"PreToolUse\", \"tool_name\": \"Bash\", \"tool_input\": {\"command\": \"git status | head\"}}";
+  private static final String READING =
+      "git log -3 | grep -n x; find . -name '*.py' | wc -l; sed -n 1p notes.py";
   private static final List<List<String>> COMMANDS =
+      List.of(List.of("check", HEREDOC), List.of("highlight", "transcript"));
+  private static final List<String> HOOK_CALLS =
       List.of(
-          List.of("check", HEREDOC),
-          List.of("hooks", "run", "claude-code"),
-          List.of("highlight", "transcript"));
+          "\"Bash\", \"tool_input\": {\"command\": \"" + READING + "; npm test 2>&1 | tail\"}",
+          "\"Bash\", \"tool_input\": {\"command\": \"git push\"}",
+          "\"Read\", \"tool_input\": {\"file_path\": \"notes.py\"}",
+          "\"Write\", \"tool_input\": {\"file_path\": \".env\", \"content\": \"A=1\"}");
 
-  /** An AOT cache notes which methods were used often, and Java then compiles them early. */
-  private static final int KEYS = 300;
+  /** Java loads all classes of an AOT cache at its start, so a hook gets a cache with few. */
+  public enum Part {
+    HOOKS,
+    EVERYTHING
+  }
 
   private static final Duration LIMIT = Duration.ofMinutes(5);
 
@@ -53,34 +61,48 @@ public final class Rehearsal {
                 Files.createDirectory(scratch.resolve("project")))
             .with("PATH", user.variable("PATH").orElse(""))
             .with("JAVA_HOME", System.getProperty("java.home"));
+    AtomicFiles.write(
+        places.agent().resolve("pisup.config.json"),
+        "{\"rules\": {\"deny\": {\"commands\": [\"git push\"]}}}");
+    Files.writeString(places.resolve("transcript"), "$ " + HEREDOC + "\n");
+    Files.writeString(places.resolve("notes.py"), "one = 1\n");
   }
 
   /** The part that the rehearsing pisup plays by itself. */
-  public static void playCommands(Console console, BiConsumer<List<String>, Console> pisup) {
-    PrintStream nowhere = new PrintStream(OutputStream.nullOutputStream(), false, UTF_8);
-    for (List<String> command : COMMANDS)
+  public static void playCommands(
+      Part part, Console console, BiConsumer<List<String>, Console> pisup) {
+    for (String call : HOOK_CALLS)
       pisup.accept(
-          command,
-          new Console(
-              console.places(),
-              new ByteArrayInputStream(HOOK_INPUT.getBytes(UTF_8)),
-              nowhere,
-              nowhere));
+          List.of("hooks", "run", "claude-code"),
+          silent(console, "{\"hook_event_name\": \"PreToolUse\", \"tool_name\": " + call + "}"));
+    if (part == Part.EVERYTHING)
+      COMMANDS.forEach(command -> pisup.accept(command, silent(console, "")));
+  }
+
+  private static Console silent(Console console, String input) {
+    PrintStream nowhere = new PrintStream(OutputStream.nullOutputStream(), false, UTF_8);
+    return new Console(
+        console.places(), new ByteArrayInputStream(input.getBytes(UTF_8)), nowhere, nowhere);
   }
 
   /**
    * @param option makes the JVM record. The launcher splits it at blanks, so a path in it should be
    *     relative: the working folder is one below the scratch home.
    */
-  void run(String option) throws IOException, InterruptedException {
-    AtomicFiles.write(
-        places.agent().resolve("pisup.config.json"),
-        "{\"rules\": {\"deny\": {\"commands\": [\"git push\"]}}}");
-    Files.writeString(places.resolve("transcript"), "$ " + HEREDOC + "\n");
-    Files.writeString(places.resolve("notes.py"), "one = 1\n");
+  void run(Part part, String option) throws IOException, InterruptedException {
     // The property keeps a rehearsal from starting one of its own.
     Places recording = places.with("PISUP_JVM", option + " -Dpisup.archived=true");
-    try (StandInPi pi = new StandInPi(List.of(launcher, FLAG), recording)) {
+    List<String> pisup = List.of(launcher, FLAG, part.name());
+    if (part == Part.EVERYTHING) playSession(pisup, recording);
+    else
+      try (Processes processes = new Processes()) {
+        processes.run(Job.of(pisup, recording, LIMIT));
+      }
+  }
+
+  private static void playSession(List<String> pisup, Places recording)
+      throws IOException, InterruptedException {
+    try (StandInPi pi = new StandInPi(pisup, recording)) {
       pi.terminal()
           .type(
               "\033[?2026h\033[2K\033[1m$ "
@@ -88,21 +110,15 @@ public final class Rehearsal {
                   + " ─\033[0m\033]8;;\007\033[?2026l\033[97;1:3u\r\n");
       pi.tell("theme", Map.of("accent", "\033[38;2;1;2;3m", "border", "\033[38;5;4m"));
       pi.tell("list", Map.of("open", false));
-      for (int key = 0; key < KEYS; key++) {
-        pi.terminal()
-            .type(
-                "\033[?2026h\033[20;1H\033[2K\033[38;2;1;2;3mkey "
-                    + key
-                    + " ─\033[7m \033[0m\033]8;;\007\033[21;1H\033[?25l\033[?2026l");
-        pi.terminal().type("a");
-        pi.terminal().await("key " + key + " ");
-        pi.tell("draft", Map.of("present", key % 2 == 0));
-      }
+      pi.terminal()
+          .type(
+              "\033[?2026h\033[20;1H\033[2K\033[38;2;1;2;3mkey ─\033[7m \033[0m\033[?25l\033[?2026l");
+      pi.terminal().await("key ");
+      pi.tell("draft", Map.of("present", false));
       pi.request("prompt", Map.of("text", "hello", "fromUser", true));
       pi.tell("runStarted", Map.of());
       pi.request("beforeRequest", Map.of());
-      String reading = "git log -3 | grep -n x; find . -name '*.py' | wc -l; sed -n 1p notes.py";
-      Map<String, ?> read = pi.call("bash", Map.of("command", reading));
+      Map<String, ?> read = pi.call("bash", Map.of("command", READING));
       pi.request("toolCall", read);
       pi.request("toolResult", Map.of("call", read, "output", "", "failed", false));
       for (Map<String, ?> call :

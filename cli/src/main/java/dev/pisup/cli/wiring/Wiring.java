@@ -92,11 +92,11 @@ public final class Wiring {
   /** Why an event of another agent is blocked: by the judges that hold for pi in every mode. */
   public static Optional<String> answer(AgentEvent event) throws InterruptedException {
     Agent agent = PiAgent.silent();
-    Processes processes = new Processes();
     HookFiles files = new HookFiles(event.config());
     Configs configs =
         new Configs(event.session(), Declarations.ofJudges(files), Ui.NONE, line -> {});
-    try (HookPolicy hooks = new HookPolicy(configs, files, processes, event::source, line -> {})) {
+    try (Processes processes = new Processes();
+        HookPolicy hooks = new HookPolicy(configs, files, processes, event::source, line -> {})) {
       List<Feature> judges = new ArrayList<>(List.of(new ConfigReview(configs, agent, Ui.NONE)));
       judges.addAll(judges(agent, configs, hooks, new LintJudge(agent, configs, processes), true));
       return event.refusal(

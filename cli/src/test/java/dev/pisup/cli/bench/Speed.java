@@ -25,6 +25,7 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
@@ -64,6 +65,7 @@ public final class Speed {
     try (Sandbox box = new Sandbox().with(Pi.FULLSCREEN)) {
       Speed speed = new Speed(box);
       if (wanted.test("start")) speed.start();
+      if (wanted.test("calls")) speed.calls();
       if (wanted.test("session")) speed.session();
       if (wanted.test("echo")) speed.echo();
       if (wanted.test("throughput")) speed.throughput();
@@ -82,55 +84,56 @@ public final class Speed {
 
   private void start() throws Exception {
     realPi();
-    Samples millis = new Samples();
-
+    Samples frame = new Samples();
+    Samples input = new Samples();
     for (int round = -1; round < ROUNDS; round++) {
       for (Contender contender : Contender.values()) {
-        double took = millisToStart(contender);
-        if (round >= 0) millis.add(contender, took);
+        long began = System.nanoTime();
+        try (VirtualTerminal terminal = contender.start(box, output -> {})) {
+          terminal.await("scripted-1");
+          if (round >= 0) frame.add(contender, millisSince(began));
+          terminal.type("typed");
+          terminal.await("typed");
+          if (round >= 0) input.add(contender, millisSince(began));
+        }
       }
     }
-    double bare = millis.median(BARE);
-    millis.print(
-        "Start until pi takes input, ms", "%.2fx bare pi".formatted(millis.median(PISUP) / bare));
+    frame.printAgainstBare("Start until pi's first frame, ms");
+    input.printAgainstBare("Start until typed text shows, ms");
   }
 
-  private double millisToStart(Contender contender) throws Exception {
-    long began = System.nanoTime();
-    try (VirtualTerminal terminal = contender.start(box, output -> {})) {
-      terminal.await("scripted-1");
-      terminal.type("typed");
-      terminal.await("typed");
-      return millisSince(began);
+  private void calls() throws Exception {
+    Samples millis = new Samples();
+    for (int round = 0; round < ROUNDS; round++) {
+      for (Contender contender : List.of(BARE, PISUP)) {
+        Path times = box.write("times", "");
+        afterCalls(contender, output -> {}).close();
+        Files.readAllLines(times).forEach(time -> millis.add(contender, Double.parseDouble(time)));
+      }
     }
+    millis.print(
+        "A call that needs no dialog, ms",
+        "pisup adds %.2f ms".formatted(millis.median(PISUP) - millis.median(BARE)));
   }
 
   private void session() throws Exception {
+    AtomicLong output = new AtomicLong();
+    try (VirtualTerminal terminal = afterCalls(PISUP, bytes -> output.addAndGet(bytes.length))) {
+      idleAndMemory(terminal, output);
+    }
+  }
+
+  private VirtualTerminal afterCalls(Contender contender, Consumer<byte[]> tap) throws Exception {
     realPi();
     box.write("notes.txt", "text\n");
-    Samples calls = new Samples();
-    for (Contender contender : List.of(BARE, PISUP, BARE, PISUP)) {
-      box.model.add(Reply.call(Reply.Call.bash("cat <<'PY'\ndef main():\n    print(1)\nPY")));
-      for (int call = 0; call < CALLS; call++)
-        box.model.add(Reply.call(Reply.Call.of("read", Map.of("path", "notes.txt"))));
-      box.model.add(Reply.say("finished"));
-      Path times = box.write("times", "");
-      AtomicLong output = new AtomicLong();
-      try (VirtualTerminal terminal =
-          contender.start(
-              box,
-              bytes -> output.addAndGet(bytes.length),
-              "-e",
-              box.write("~/probe.ts", PROBE).toString(),
-              "go")) {
-        terminal.await("finished");
-        Files.readAllLines(times).forEach(time -> calls.add(contender, Double.parseDouble(time)));
-        if (contender == PISUP) idleAndMemory(terminal, output);
-      }
-    }
-    calls.print(
-        "A call that needs no dialog, ms",
-        "pisup adds %.2f ms".formatted(calls.median(PISUP) - calls.median(BARE)));
+    box.model.add(Reply.call(Reply.Call.bash("cat <<'PY'\ndef main():\n    print(1)\nPY")));
+    for (int call = 0; call < CALLS; call++)
+      box.model.add(Reply.call(Reply.Call.of("read", Map.of("path", "notes.txt"))));
+    box.model.add(Reply.say("finished"));
+    VirtualTerminal terminal =
+        contender.start(box, tap, "-e", box.write("~/probe.ts", PROBE).toString(), "go");
+    terminal.await("finished");
+    return terminal;
   }
 
   private static void idleAndMemory(VirtualTerminal terminal, AtomicLong output) throws Exception {
@@ -258,6 +261,10 @@ public final class Speed {
 
     double median(Contender contender) {
       return values.get(contender).stream().sorted().toList().get(values.get(contender).size() / 2);
+    }
+
+    void printAgainstBare(String what) {
+      print(what, "%.2fx bare pi".formatted(median(PISUP) / median(BARE)));
     }
 
     void print(String what, String ratio) {

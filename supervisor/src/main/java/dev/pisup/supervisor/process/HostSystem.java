@@ -30,6 +30,11 @@ public record HostSystem(String name, String architecture) {
     return name.equals("Linux");
   }
 
+  /** The class behind the JDK's socket channels. */
+  public String selectorProvider() {
+    return isMac() ? "sun.nio.ch.KQueueSelectorProvider" : "sun.nio.ch.EPollSelectorProvider";
+  }
+
   /** {@code SIG_SETMASK}. */
   public int setSignalMask() {
     return isMac() ? 3 : 2;
