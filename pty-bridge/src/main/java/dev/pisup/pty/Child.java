@@ -28,7 +28,7 @@ public final class Child {
   /** The terminal has its size, and the settings of the user's, before the program starts. */
   public static Child onPty(List<String> command, Places places, Size size) throws IOException {
     Natives.requirePty();
-    return new Child(new ProcessOnPty(command, places, size));
+    return new Child(new ProcessOnPty("/bin/sh", command, places, size));
   }
 
   public static Child inheritingStreams(List<String> command, Places places) throws IOException {

@@ -22,22 +22,25 @@ final class ProcessOnPty extends Process {
    * pty4j can set a terminal up only once the program runs, which may by then have read the size or
    * chosen its own settings. So the program starts behind a shell that waits for a size.
    *
-   * <p>pty4j also forks on a thread of its own, where the JVM blocks SIGQUIT. Node.js unblocks it
-   * by itself, and dash does so once it has run a plain command, as the first one here.
+   * <p>pty4j also forks on a thread of its own, where the JVM blocks SIGQUIT. dash unblocks it once
+   * it has run a plain command, as the first one here. bash does not, but GNU's env does.
    */
-  private static final List<String> ONCE_SIZED =
-      List.of(
-          "/bin/sh",
-          "-c",
-          "command -p stty >/dev/null 2>&1; while [ \"$(command -p stty size 2>/dev/null)\" = '0 0' ]; do :; done; exec \"$@\"",
-          "pisup");
+  private static final String ONCE_SIZED =
+      """
+      command -p stty >/dev/null 2>&1
+      while [ "$(command -p stty size 2>/dev/null)" = '0 0' ]; do :; done
+      if [ -n "${BASH_VERSION:-}" ] && /usr/bin/env --default-signal=QUIT true 2>/dev/null; then
+        exec /usr/bin/env --default-signal=QUIT /bin/sh -c 'exec "$@"' pisup "$@"
+      fi
+      exec "$@"
+      """;
 
   private final PtyProcess process;
   private final PtyStreams streams;
   private final CountDownLatch ended = new CountDownLatch(1);
 
-  ProcessOnPty(List<String> command, Places places, Size size) throws IOException {
-    List<String> gated = new ArrayList<>(ONCE_SIZED);
+  ProcessOnPty(String shell, List<String> command, Places places, Size size) throws IOException {
+    List<String> gated = new ArrayList<>(List.of(shell, "-c", ONCE_SIZED, "pisup"));
     gated.addAll(command);
     process =
         new PtyProcessBuilder(gated.toArray(new String[0]))

@@ -8,6 +8,8 @@ import dev.pisup.config.Places;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 
 class ChildTest {
   private static final Places HERE = new Places(System.getenv(), Path.of("").toAbsolutePath());
@@ -19,6 +21,15 @@ class ChildTest {
       assertThat(child.output()).asString(UTF_8).isEqualTo(rows + " 77\r\n");
       assertThat(child.awaitExit()).isZero();
     }
+  }
+
+  @Test
+  @EnabledOnOs(OS.LINUX)
+  void noSignalIsBlockedWhereShIsBash() throws Exception {
+    Natives.requirePty();
+    List<String> command = List.of("grep", "SigBlk", "/proc/self/status");
+    Process grep = new ProcessOnPty("/bin/bash", command, HERE, new Size(80, 24));
+    assertThat(grep.getInputStream()).asString(UTF_8).matches("SigBlk:\\s+0+\\s+");
   }
 
   @Test
