@@ -221,6 +221,11 @@
                       <arg value="${project.version}"/>
                       <arg value="${project.build.directory}"/>
                     </exec>
+                    <!-- The end-to-end tests run on the unpacked package. -->
+                    <exec executable="${project.build.directory}/npm/package/bin/pisup">
+                      <arg value="prepare"/>
+                      <arg value="--installed"/>
+                    </exec>
                   </target>
                 </configuration>
               </execution>

@@ -14,7 +14,7 @@ import org.junit.jupiter.api.parallel.Isolated;
 
 @Isolated("the build runs at the lowest priority, and other tests would starve it")
 class ArchiveIT {
-  @AutoClose private final Sandbox box = new Sandbox();
+  @AutoClose private final Sandbox box = new Sandbox().fromCheckout();
 
   @Test
   void aSessionWorksWithAStaleArchiveAndReplacesIt() throws Exception {
@@ -24,13 +24,13 @@ class ArchiveIT {
     Path java = Path.of(System.getProperty("java.home"), "bin/java");
     Files.createSymbolicLink(archive.resolveSibling("java"), java);
     Files.createSymbolicLink(
-        archive.resolveSibling("jar"), Tools.LAUNCHER.resolveSibling("../pisup.jar"));
+        archive.resolveSibling("jar"), Tools.CHECKOUTS_LAUNCHER.resolveSibling("../pisup.jar"));
     Path leftOver =
         box.write("~/cache/pisup/archive/99999999.tmp", "of a build that was cut short");
 
     try (StandInPi pi =
         new StandInPi(
-            Tools.LAUNCHER.toString(), box.places().with("PISUP_JVM", "-Dpisup.archiveDelay=0"))) {
+            Tools.CHECKOUTS_LAUNCHER.toString(), box.places().with("PISUP_JVM", "-Dpisup.archiveDelay=0"))) {
       ProcessHandle pisup = ProcessHandle.of(pi.terminal().child().pid()).orElseThrow();
       Await.until(() -> assertThat(Files.size(archive)).isGreaterThan(1000));
       Await.until(() -> assertThat(pisup.children()).hasSize(1));

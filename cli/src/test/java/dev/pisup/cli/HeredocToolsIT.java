@@ -75,6 +75,15 @@ class HeredocToolsIT {
   }
 
   @Test
+  void highlightPrintsBeforeItsInputEnds() {
+    box.write("log", TRANSCRIPT + "$ ls\n");
+    Tmux terminal = box.terminal(List.of("sh", "-c", "{ cat log; read -r word; } | \"$0\" highlight", Tools.LAUNCHER.toString()));
+    terminal.await("return of output");
+    assertThat(Styled.of(terminal.coloured()).colour("import os")).isEqualTo(KEYWORD);
+    terminal.type("\r").await("$ ls").await("exit=0");
+  }
+
+  @Test
   void execColoursLiveAndCanBeSuspended() {
     box.write("log", TRANSCRIPT);
     box.script("program", "head -2 log; read -r word; tail -2 log; echo \"got $word\"; exit 7");

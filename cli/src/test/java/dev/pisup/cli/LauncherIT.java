@@ -17,7 +17,7 @@ import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 
 class LauncherIT {
-  @AutoClose private final Sandbox box = new Sandbox();
+  @AutoClose private final Sandbox box = new Sandbox().fromCheckout();
 
   @Test
   void theCheckoutsLauncherAnswersFromAnywhereWithoutRebuilding() throws IOException {
@@ -60,7 +60,7 @@ class LauncherIT {
   void anOldPiGetsOneMessageAndLeavesTheTerminalAlone() {
     box.onPath(box.script("~/bin/pi", "echo 0.50.2").getParent());
 
-    Tmux terminal = box.sized(200, 10).terminal(List.of(Tools.LAUNCHER.toString())).await("exit=1");
+    Tmux terminal = box.sized(200, 10).terminal(List.of(Tools.CHECKOUTS_LAUNCHER.toString())).await("exit=1");
 
     assertThat(terminal.history().strip())
         .hasLineCount(2)

@@ -31,7 +31,8 @@ public final class Sandbox implements AutoCloseable {
 
   private final Map<String, String> environment = new HashMap<>();
   private final List<Tmux> terminals = new ArrayList<>();
-  private Size size = new Size(100, 30);
+  private Path launcher = Tools.LAUNCHER;
+ private Size size = new Size(100, 30);
 
   public Sandbox() {
     try {
@@ -73,6 +74,12 @@ public final class Sandbox implements AutoCloseable {
     return onPath(Tools.npm(NpmPackage.NODE)).onPath(Tools.npm(pi.npmPackage()));
   }
 
+  /** Leaves the npm package out, and so runs on the Java that {@code JAVA_HOME} names. */
+  public Sandbox fromCheckout() {
+    launcher = Tools.CHECKOUTS_LAUNCHER;
+    return this;
+  }
+
   public Sandbox sized(int columns, int rows) {
     size = new Size(columns, rows);
     return this;
@@ -111,9 +118,12 @@ public final class Sandbox implements AutoCloseable {
     return file;
   }
 
-  /** Starts pisup on a real pi in a terminal, and waits until it takes input. */
+  /**
+   * Starts pisup on a real pi in a terminal, and waits until it takes input. The old pi gets the
+   * checkout's Java, so that sessions are tried on both.
+   */
   public Tmux start(Pi pi, String... arguments) {
-    return start(List.of(Tools.LAUNCHER.toString()), pi, arguments);
+    return start(List.of((pi == Pi.OLD ? Tools.CHECKOUTS_LAUNCHER : launcher).toString()), pi, arguments);
   }
 
   public Tmux start(List<String> program, Pi pi, String... arguments) {
@@ -141,7 +151,7 @@ public final class Sandbox implements AutoCloseable {
 
   public Outcome pipe(String input, String... arguments) {
     return Outcome.of(
-        Stream.concat(Stream.of(Tools.LAUNCHER.toString()), Stream.of(arguments)).toList(),
+        Stream.concat(Stream.of(launcher.toString()), Stream.of(arguments)).toList(),
         places(),
         input);
   }

@@ -18,15 +18,27 @@ import org.junit.jupiter.api.Assumptions;
 public final class Tools {
   public static final Path CHECKOUT = Path.of("").toAbsolutePath().getParent();
 
-  /** The checkout's build, unless {@code PISUP_UNDER_TEST} names another launcher. */
+  /** The checkout's build, which runs on the Java of the tests. */
+  public static final Path CHECKOUTS_LAUNCHER = CHECKOUT.resolve("cli/target/dist/bin/pisup");
+
+  /**
+   * What {@code PISUP_UNDER_TEST} names. Else the npm package, if this build has made one, so that
+   * every feature is tried on its trimmed runtime.
+   */
   public static final Path LAUNCHER =
-      CHECKOUT.resolve(
-          System.getenv().getOrDefault("PISUP_UNDER_TEST", "cli/target/dist/bin/pisup"));
+      Optional.ofNullable(System.getenv("PISUP_UNDER_TEST"))
+          .map(CHECKOUT::resolve)
+          .orElseGet(Tools::newestLauncher);
 
   /** The developer's own surroundings, where npm packages are cached between runs. */
   public static final Places DEVELOPER = new Places(System.getenv(), CHECKOUT);
 
   private Tools() {}
+
+  private static Path newestLauncher() {
+    Path packed = CHECKOUT.resolve("cli/target/npm/package/bin/pisup");
+    return packed.toFile().lastModified() > CHECKOUTS_LAUNCHER.toFile().lastModified() ? packed : CHECKOUTS_LAUNCHER;
+  }
 
   /** Fetches a package if need be, and returns the folder of its programs. */
   public static synchronized Path npm(NpmPackage needed) {
