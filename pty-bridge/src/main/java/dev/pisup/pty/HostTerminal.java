@@ -55,7 +55,7 @@ public final class HostTerminal {
           spell.join();
           awaitInput(descriptors);
           // After a stop, the shell may have taken that input.
-        } while (!spell.equals(inForeground));
+        } while (spell != inForeground);
         return super.read(bytes);
       }
     };

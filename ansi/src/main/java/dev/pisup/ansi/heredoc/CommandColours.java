@@ -28,8 +28,6 @@ public final class CommandColours {
   /** Bash nested deeper in bash is left to the grammar. */
   private static final int MAX_DEPTH = 4;
 
-  private static final ObjIntConsumer<Role[]> UNHEARD = (roles, settled) -> {};
-
   private record Inline(Language language, Word word) {}
 
   private final String command;
@@ -62,7 +60,7 @@ public final class CommandColours {
   private static Role[] ofCode(
       Highlighter highlighter, Language language, String code, BooleanSupplier inTime, int depth) {
     return language.equals(Language.BASH) && depth < MAX_DEPTH
-        ? new CommandColours(code).roles(highlighter, inTime, depth + 1, UNHEARD)
+        ? new CommandColours(code).roles(highlighter, inTime, depth + 1, (roles, settled) -> {})
         : highlighter.roles(language, code, inTime);
   }
 
@@ -72,7 +70,7 @@ public final class CommandColours {
   }
 
   public Role[] roles(Highlighter highlighter, BooleanSupplier inTime) {
-    return roles(highlighter, inTime, 1, UNHEARD);
+    return roles(highlighter, inTime, 1, (roles, settled) -> {});
   }
 
   /**

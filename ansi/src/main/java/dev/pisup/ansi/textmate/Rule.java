@@ -3,6 +3,7 @@ package dev.pisup.ansi.textmate;
 import dev.pisup.ansi.textmate.Expression.Hit;
 import dev.pisup.ansi.textmate.Expression.ScannedText;
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -49,7 +50,7 @@ final class Rule {
   private final String end;
   private final boolean endRefersBack;
   private final Map<String, Expression> ends = new HashMap<>();
-  private final Capture[] @Nullable [] captures = new Capture[Part.values().length][];
+  private final Map<Part, Capture[]> captures = new EnumMap<>(Part.class);
   private @Nullable Expression fixedEnd;
   private @Nullable List<Rule> patterns;
   private Rule @Nullable [][] byFirstByte;
@@ -104,7 +105,7 @@ final class Rule {
 
   /** By their group: those of that part, or else the ones that serve for every part. */
   Capture[] captures(Part part, int groups) {
-    Capture[] known = captures[part.ordinal()];
+    Capture[] known = captures.get(part);
     if (known != null) return known;
     Node listed = node.child(node.has(part.key) ? part.key : Part.MATCH.key);
     List<Capture> found = new ArrayList<>();
@@ -114,7 +115,7 @@ final class Rule {
         found.add(new Capture(group, grammar.rule(capture), capture.has("patterns")));
     }
     known = found.toArray(Capture[]::new);
-    captures[part.ordinal()] = known;
+    captures.put(part, known);
     return known;
   }
 
