@@ -104,8 +104,11 @@ public final class LintGate implements Feature {
 
   @Override
   public void beforeRun(ToolCall call) {
-    if (!OwnCalls.isOwn(call) && isActive()) originals.callStarts(call);
-    if (!OwnCalls.isOwn(call) && isActive()) touches.callStarts(call, TouchRules.USUAL);
+    if (OwnCalls.isOwn(call)
+        || configs.workspace().effects(call).neitherRunsNorChanges()
+        || !isActive()) return;
+    originals.callStarts(call);
+    touches.callStarts(call, TouchRules.USUAL);
   }
 
   @Override

@@ -37,6 +37,9 @@ public final class LintJudge implements Feature {
 
   @Override
   public Verdict judge(ToolCall call) throws InterruptedException {
+    // Finding the rules takes longer than all else that is done for a read.
+    if (workspace.effects(call).neitherRunsNorChanges())
+      return ModelTools.judge(call).orElse(Verdict.NO_OPINION);
     Optional<LintConfig> rules = inForce.rules();
     if (rules.isPresent() && inForce.guards().size() > 1) inForce.confirm(rules.get());
     Verdict verdict =

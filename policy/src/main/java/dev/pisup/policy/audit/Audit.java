@@ -18,6 +18,7 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.locks.LockSupport;
 
 /**
  * Writes each decision, and each command's outcome, to the audit log. No call waits for the disk.
@@ -25,6 +26,9 @@ import java.util.concurrent.atomic.AtomicBoolean;
 public final class Audit implements Feature {
   /** How long the last entries may delay the exit. */
   private static final Duration LAST_WRITES = Duration.ofSeconds(2);
+
+  /** An entry waits this long, so that masking and writing it take no core from its own call. */
+  private static final Duration HEAD_START = Duration.ofMillis(10);
 
   /** While so many entries wait for the disk, further ones are left out. */
   private static final int MAX_WAITING = 1000;
@@ -88,9 +92,11 @@ public final class Audit implements Feature {
 
   private void later(Write write) {
     if (!configs.get(AuditSettings.SECTION).enabled()) return;
+    long due = System.nanoTime() + HEAD_START.toNanos();
     writer.execute(
         () -> {
           try {
+            LockSupport.parkNanos(due - System.nanoTime());
             write.run();
           } catch (IOException unwritable) {
             warn(IoFailures.cause(unwritable));

@@ -236,6 +236,11 @@ public final class Effects {
         || (!harmless && parts.stream().anyMatch(Effects::mayChange));
   }
 
+  /** As a call of pi's read tool. */
+  public boolean neitherRunsNorChanges() {
+    return command.isEmpty() && !mayChange();
+  }
+
   /** Whether it may use this file while it runs; a call that names no one file may use any. */
   public boolean mayUse(Path file) {
     return call.path().map(path -> RealPaths.of(path).equals(RealPaths.of(file))).orElse(true);
