@@ -53,7 +53,7 @@ public final class Main {
     } catch (Failure failure) {
       console.warn(requireNonNull(failure.getMessage()));
       return failure.status();
-    } catch (IOException | InterruptedException | RuntimeException | LinkageError fault) {
+    } catch (IOException | InterruptedException | RuntimeException | LinkageError | OutOfMemoryError fault) {
       console.reportFault(fault);
       return 1;
     }

@@ -37,10 +37,10 @@ import picocli.CommandLine.ScopeType;
       "",
       "Runs pi with approvals, heredoc colours and formatting. Arguments and subcommands that pisup does not know go to pi; so does everything after --, as in `pisup -- --help`.",
       "",
-      "  --yolo off      ask before edits, and commands that may change things (or: nolo)",
+      "  --yolo off      ask before edits and commands that may change things (nolo)",
       "  --yolo writes   ask before such commands only",
-      "  --yolo full     do not ask (or: yolo)",
-      "  --yolo sandbox  confine commands to the project, and ask only when one must leave",
+      "  --yolo full     do not ask (yolo)",
+      "  --yolo sandbox  confine commands, and ask only when one must leave",
       ""
     },
     footer = {"", "PISUP_PI names pi's executable; otherwise it is looked up on PATH."})

@@ -3,10 +3,12 @@ package dev.pisup.pty;
 import static java.util.Objects.requireNonNull;
 
 import com.pty4j.WinSize;
+import com.pty4j.unix.PtyHelpers;
 import com.pty4j.util.PtyUtil;
 import com.sun.jna.Native;
 import com.sun.jna.Platform;
 import dev.pisup.config.AtomicFiles;
+import dev.pisup.supervisor.Threads;
 import dev.pisup.supervisor.process.HostSystem;
 import java.io.File;
 import java.io.IOException;
@@ -25,6 +27,13 @@ public final class Natives {
 
   /** Loads the libraries. It should have returned before the first native call. */
   public static void load(Path cache) {
+    load(cache, false);
+  }
+
+  /**
+   * @param ptyLikely has pty4j bind its functions on a second thread, beside {@link Libc}'s
+   */
+  public static void load(Path cache, boolean ptyLikely) {
     // JNA would follow the locale, and turn all but ASCII into question marks if that is missing.
     System.setProperty("jna.encoding", "UTF-8");
     findSystemLibraries();
@@ -34,9 +43,20 @@ public final class Natives {
       // Slower, and no worse.
     }
     try {
+      // JNA may deadlock if two threads set it up at once, so that comes first.
+      Native.setLastError(0);
+      if (ptyLikely) Threads.start("pty4j", Natives::bindPty4j);
       if (HostTerminal.isPresent()) requirePty();
     } catch (IOException | LinkageError unloadable) {
       // The first real use fails the same way, where it can be reported.
+    }
+  }
+
+  private static void bindPty4j() {
+    try {
+      PtyHelpers.getInstance();
+    } catch (RuntimeException | LinkageError unloadable) {
+      // requirePty reports it.
     }
   }
 

@@ -19,6 +19,7 @@ class HostSystemTest {
     HostSystem system = new HostSystem(name, architecture);
 
     assertThat(system.isLinux()).isEqualTo(jnaFolder.startsWith("linux"));
+    assertThat(system.selectorProvider()).contains(system.isLinux() ? "EPoll" : "KQueue");
     assertThat(system.setSignalMask()).isEqualTo(setSignalMask);
     assertThat(system.jnaResource()).contains("/" + jnaFolder + "/");
     assertThat(getClass().getResource(system.jnaResource())).isNotNull();
