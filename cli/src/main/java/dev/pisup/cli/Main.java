@@ -53,7 +53,11 @@ public final class Main {
     } catch (Failure failure) {
       console.warn(requireNonNull(failure.getMessage()));
       return failure.status();
-    } catch (IOException | InterruptedException | RuntimeException | LinkageError | OutOfMemoryError fault) {
+    } catch (IOException
+        | InterruptedException
+        | RuntimeException
+        | LinkageError
+        | OutOfMemoryError fault) {
       console.reportFault(fault);
       return 1;
     }

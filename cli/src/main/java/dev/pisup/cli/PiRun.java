@@ -34,7 +34,8 @@ record PiRun(PiArguments invocation, Console console, List<Feature> extraFeature
 
   int run() throws Failure, IOException, InterruptedException {
     Places places = console.places();
-    Thread natives = Threads.start("natives", () -> Natives.load(places.cache(), invocation.drawsScreen()));
+    Thread natives =
+        Threads.start("natives", () -> Natives.load(places.cache(), invocation.drawsScreen()));
     PiProgram pi = locatePi();
 
     if (invocation.isSubcommandOf(pi)) {

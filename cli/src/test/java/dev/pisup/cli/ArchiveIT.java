@@ -30,7 +30,8 @@ class ArchiveIT {
 
     try (StandInPi pi =
         new StandInPi(
-            Tools.CHECKOUTS_LAUNCHER.toString(), box.places().with("PISUP_JVM", "-Dpisup.archiveDelay=0"))) {
+            Tools.CHECKOUTS_LAUNCHER.toString(),
+            box.places().with("PISUP_JVM", "-Dpisup.archiveDelay=0"))) {
       ProcessHandle pisup = ProcessHandle.of(pi.terminal().child().pid()).orElseThrow();
       Await.until(() -> assertThat(Files.size(archive)).isGreaterThan(1000));
       Await.until(() -> assertThat(pisup.children()).hasSize(1));

@@ -77,7 +77,13 @@ class HeredocToolsIT {
   @Test
   void highlightPrintsBeforeItsInputEnds() {
     box.write("log", TRANSCRIPT + "$ ls\n");
-    Tmux terminal = box.terminal(List.of("sh", "-c", "{ cat log; read -r word; } | \"$0\" highlight", Tools.LAUNCHER.toString()));
+    Tmux terminal =
+        box.terminal(
+            List.of(
+                "sh",
+                "-c",
+                "{ cat log; read -r word; } | \"$0\" highlight",
+                Tools.LAUNCHER.toString()));
     terminal.await("return of output");
     assertThat(Styled.of(terminal.coloured()).colour("import os")).isEqualTo(KEYWORD);
     terminal.type("\r").await("$ ls").await("exit=0");

@@ -60,7 +60,8 @@ class LauncherIT {
   void anOldPiGetsOneMessageAndLeavesTheTerminalAlone() {
     box.onPath(box.script("~/bin/pi", "echo 0.50.2").getParent());
 
-    Tmux terminal = box.sized(200, 10).terminal(List.of(Tools.CHECKOUTS_LAUNCHER.toString())).await("exit=1");
+    Tmux terminal =
+        box.sized(200, 10).terminal(List.of(Tools.CHECKOUTS_LAUNCHER.toString())).await("exit=1");
 
     assertThat(terminal.history().strip())
         .hasLineCount(2)

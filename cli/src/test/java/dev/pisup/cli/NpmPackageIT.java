@@ -101,7 +101,9 @@ class NpmPackageIT {
 
     // One class from a jar would open them all, which makes a hook or a start a fifth slower.
     String call = "{\"tool_name\": \"Bash\", \"tool_input\": {\"command\": \"ls\"}}";
-    assertThat(Outcome.of(List.of(pisup.toString(), "hooks", "run", "claude-code"), box.places(), call).out())
+    assertThat(
+            Outcome.of(List.of(pisup.toString(), "hooks", "run", "claude-code"), box.places(), call)
+                .out())
         .contains(aot ? "hooks.aot" : "classes.jsa", "HookRun source: shared objects file")
         .doesNotContain("picocli.");
     assertThat(succeeds(pisup, "list")).contains("No packages").doesNotContain("picocli.");

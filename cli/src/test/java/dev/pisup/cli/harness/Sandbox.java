@@ -32,7 +32,7 @@ public final class Sandbox implements AutoCloseable {
   private final Map<String, String> environment = new HashMap<>();
   private final List<Tmux> terminals = new ArrayList<>();
   private Path launcher = Tools.LAUNCHER;
- private Size size = new Size(100, 30);
+  private Size size = new Size(100, 30);
 
   public Sandbox() {
     try {
@@ -123,7 +123,8 @@ public final class Sandbox implements AutoCloseable {
    * checkout's Java, so that sessions are tried on both.
    */
   public Tmux start(Pi pi, String... arguments) {
-    return start(List.of((pi == Pi.OLD ? Tools.CHECKOUTS_LAUNCHER : launcher).toString()), pi, arguments);
+    return start(
+        List.of((pi == Pi.OLD ? Tools.CHECKOUTS_LAUNCHER : launcher).toString()), pi, arguments);
   }
 
   public Tmux start(List<String> program, Pi pi, String... arguments) {

@@ -37,7 +37,9 @@ public final class Tools {
 
   private static Path newestLauncher() {
     Path packed = CHECKOUT.resolve("cli/target/npm/package/bin/pisup");
-    return packed.toFile().lastModified() > CHECKOUTS_LAUNCHER.toFile().lastModified() ? packed : CHECKOUTS_LAUNCHER;
+    return packed.toFile().lastModified() > CHECKOUTS_LAUNCHER.toFile().lastModified()
+        ? packed
+        : CHECKOUTS_LAUNCHER;
   }
 
   /** Fetches a package if need be, and returns the folder of its programs. */
