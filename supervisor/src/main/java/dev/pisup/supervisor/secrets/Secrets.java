@@ -1,9 +1,16 @@
 package dev.pisup.supervisor.secrets;
 
+import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Finds keys, tokens and passwords in text. */
 public final class Secrets {
@@ -17,14 +24,66 @@ public final class Secrets {
     Format(String label, String regex) {
       this(label, Pattern.compile(regex));
     }
+  }
 
+  /**
+   * Searches for many formats in one pass. Trying each at each place would take a second for a
+   * megabyte, so a format is tried only at two ASCII characters with which it can start.
+   */
+  private static final class Search {
+    private static final int ASCII = 128;
+
+    private final List<Format> formats;
+
+    /** By pair of characters, the indexes of the formats that can start with it. */
+    private final AtomicReferenceArray<int @Nullable []> starting =
+        new AtomicReferenceArray<>(ASCII * ASCII);
+
+    Search(List<Format> formats) {
+      this.formats = formats;
+    }
+
+    /** In the order of the formats, and then of the text. */
     Stream<Match> in(String text) {
-      return pattern
-          .matcher(text)
-          .results()
-          .map(
-              found ->
-                  new Match(label, found.start(found.groupCount()), found.end(found.groupCount())));
+      List<Matcher> matchers =
+          formats.stream()
+              .map(format -> format.pattern().matcher(text).useTransparentBounds(true))
+              .toList();
+      SortedMap<Integer, List<Match>> found = new TreeMap<>();
+      int[] lastEnds = new int[formats.size()];
+      for (int at = 0; at + 1 < text.length(); at++) {
+        char first = text.charAt(at);
+        char second = text.charAt(at + 1);
+        if (first >= ASCII || second >= ASCII) continue;
+        for (int index : startingWith(first, second)) {
+          Matcher matcher = matchers.get(index);
+          if (at < lastEnds[index] || !matcher.region(at, text.length()).lookingAt()) continue;
+          lastEnds[index] = matcher.end();
+          int secret = matcher.groupCount();
+          found
+              .computeIfAbsent(index, none -> new ArrayList<>())
+              .add(
+                  new Match(
+                      formats.get(index).label(), matcher.start(secret), matcher.end(secret)));
+        }
+      }
+      return found.values().stream().flatMap(List::stream);
+    }
+
+    private int[] startingWith(char first, char second) {
+      int[] known = starting.get(first * ASCII + second);
+      if (known != null) return known;
+      String pair = new String(new char[] {first, second});
+      int[] indexes =
+          IntStream.range(0, formats.size())
+              .filter(
+                  index -> {
+                    Matcher matcher = formats.get(index).pattern().matcher(pair);
+                    return matcher.lookingAt() || matcher.hitEnd();
+                  })
+              .toArray();
+      starting.set(first * ASCII + second, indexes);
+      return indexes;
     }
   }
 
@@ -93,6 +152,10 @@ public final class Secrets {
           new Format("", "\\s(?:-u|--user)[ =]?[\"']?[^\\s:]{1,100}:([^\\s\"']++)"),
           new Format("", "\\b(?:mysql\\w{0,5}|mariadb|sshpass)\\b[^\\n|;&]{0,200}?\\s-p ?(\\S++)"));
 
+  private static final Search CERTAIN = new Search(FORMATS);
+  private static final Search POSSIBLE =
+      new Search(Stream.concat(FORMATS.stream(), LIKELY.stream()).toList());
+
   private static final Pattern PLACEHOLDER =
       Pattern.compile(
           "(?i)example|placeholder|your[_-]|change[_-]?me|dummy|redacted|^(?:password|secret)$|xxxx|\\*\\*\\*|\\.\\.\\.|^[$<{%]|(.)\\1{7}");
@@ -101,8 +164,8 @@ public final class Secrets {
 
   /** Real-looking secrets in the order of the table, without placeholders. */
   public static List<Match> find(String text) {
-    return FORMATS.stream()
-        .flatMap(format -> format.in(text))
+    return CERTAIN
+        .in(text)
         .filter(
             match ->
                 (match.label().equals(PRIVATE_KEY)
@@ -114,9 +177,7 @@ public final class Secrets {
   /** The text with all that may be a secret replaced. */
   public static String mask(String text) {
     BitSet hidden = new BitSet();
-    Stream.concat(FORMATS.stream(), LIKELY.stream())
-        .flatMap(format -> format.in(text))
-        .forEach(match -> hidden.set(match.from(), match.to()));
+    POSSIBLE.in(text).forEach(match -> hidden.set(match.from(), match.to()));
     StringBuilder masked = new StringBuilder();
     int shown = 0;
     for (int from = hidden.nextSetBit(0); from >= 0; from = hidden.nextSetBit(shown)) {

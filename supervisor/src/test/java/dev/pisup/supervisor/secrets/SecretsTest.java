@@ -66,4 +66,15 @@ class SecretsTest {
         .containsExactly("Anthropic API key");
     assertThat(Secrets.find("ghp_" + "x".repeat(36) + " password = '<your-password>'")).isEmpty();
   }
+
+  @Test
+  void findsEachKeyOnceWhereverItStandsButNotInsideAWord() {
+    String key = "ghp_" + RANDOM;
+    String text = "sk-ant-" + RANDOM + " 漢" + key + " x" + key + "\n" + key;
+
+    assertThat(Secrets.find(text))
+        .extracting(match -> text.substring(match.from(), match.to()))
+        .containsExactly(key, key, "sk-ant-" + RANDOM);
+    assertThat(Secrets.find("PassWord = '" + RANDOM + "'")).hasSize(1);
+  }
 }
