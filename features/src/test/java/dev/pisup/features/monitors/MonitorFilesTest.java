@@ -69,6 +69,23 @@ class MonitorFilesTest {
   }
 
   @Test
+  void monitorsPastTheLimitAreReported() throws IOException {
+    for (int number = 100; number < 603; number++)
+      rig.write(HOME + number + ".monitor.json", MINIMAL.replace("hedge", "m" + number));
+
+    Catalog catalog = new Catalog(rig.configs);
+
+    assertThat(catalog.monitors())
+        .extracting(Monitor::name)
+        .contains("m599")
+        .doesNotContain("m600");
+    assertThat(catalog.files().stream().flatMap(file -> file.problems().stream()))
+        .singleElement()
+        .asString()
+        .contains("600.monitor.json", "loads 500 files", "this one and 2 more");
+  }
+
+  @Test
   void theSearchUpwardStopsAtTheRepository() throws IOException {
     rig.write("~/.pi/monitors/above.monitor.json", MINIMAL);
     assertThat(new Catalog(rig.configs).files()).isEmpty();

@@ -8,6 +8,7 @@ import dev.pisup.config.UserFile;
 import dev.pisup.features.monitors.definition.SearchPath.Bundled;
 import dev.pisup.supervisor.settings.ConfigFile;
 import dev.pisup.supervisor.settings.Configs;
+import dev.pisup.supervisor.workspace.Walk;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -64,13 +65,34 @@ public final class Catalog {
   }
 
   private void scan(Path folder, Monitor.Tier tier) {
-    for (Path path : SearchPath.files(folder)) {
-      String name = String.valueOf(path.getFileName());
-      if (name.startsWith(".")) continue;
-      if (name.endsWith(ENDING) && folder.equals(path.getParent()))
-        load(configs.json(path), tier, folder);
-      else if (tier == Monitor.Tier.PROJECT && !name.endsWith(".json")) addTemplate(path);
+    List<Path> wanted =
+        SearchPath.files(folder).stream()
+            .filter(path -> !Walk.nameOf(path).startsWith("."))
+            .filter(
+                path ->
+                    isMonitorIn(folder, path)
+                        || (tier == Monitor.Tier.PROJECT && !Walk.nameOf(path).endsWith(".json")))
+            .toList();
+    int loaded = Math.min(wanted.size(), SearchPath.MAX_FILES);
+    for (Path path : wanted.subList(0, loaded)) {
+      if (isMonitorIn(folder, path)) load(configs.json(path), tier, folder);
+      else addTemplate(path);
     }
+    if (loaded < wanted.size()) reportLeftOut(wanted.subList(loaded, wanted.size()));
+  }
+
+  private static boolean isMonitorIn(Path folder, Path file) {
+    return Walk.nameOf(file).endsWith(ENDING) && folder.equals(file.getParent());
+  }
+
+  private void reportLeftOut(List<Path> paths) {
+    Path first = paths.get(0);
+    String message =
+        "pisup loads %d files from this folder, and left out %s; remove some"
+            .formatted(
+                SearchPath.MAX_FILES,
+                paths.size() == 1 ? "this one" : "this one and " + (paths.size() - 1) + " more");
+    files.add(ConfigFile.of(JsonFile.broken(configs.file(first), Problem.in(first, 0, message))));
   }
 
   private void addTemplate(Path path) {

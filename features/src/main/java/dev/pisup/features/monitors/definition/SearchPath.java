@@ -13,6 +13,7 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 
@@ -22,8 +23,8 @@ public final class SearchPath {
   private static final String AGENTS = "agents";
   private static final String TEMPLATES = "templates";
 
-  /** Further files of one folder, and those that lie deeper, are not looked at. */
-  private static final int MAX_FILES = 500;
+  /** Further files of one folder, and those that lie deeper, are not loaded. */
+  static final int MAX_FILES = 500;
 
   private static final int MAX_DEPTH = 4;
 
@@ -101,7 +102,8 @@ public final class SearchPath {
         .flatMap(
             folder ->
                 files(folder).stream()
-                    .filter(file -> hidesUsersTemplate(folder.relativize(file).toString())))
+                    .filter(file -> hidesUsersTemplate(folder.relativize(file).toString()))
+                    .limit(MAX_FILES))
         .toList();
   }
 
@@ -109,7 +111,7 @@ public final class SearchPath {
     return inside(ofUser(TEMPLATES), name).isPresent();
   }
 
-  /** The files in and below a folder, by name. */
+  /** The files in and below a folder, the shallowest first, and then by name. */
   static List<Path> files(Path folder) {
     return Walk.find(
             folder,
@@ -117,8 +119,8 @@ public final class SearchPath {
             path -> !Files.isDirectory(path))
         .paths()
         .stream()
-        .limit(MAX_FILES)
-        .sorted()
+        .sorted(
+            Comparator.comparingInt(Path::getNameCount).thenComparing(Comparator.naturalOrder()))
         .toList();
   }
 
