@@ -9,7 +9,6 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.pisup.supervisor.Log;
 import dev.pisup.supervisor.Threads;
 import dev.pisup.supervisor.agent.AgentException;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.SocketChannel;
@@ -153,27 +152,36 @@ final class Link implements AutoCloseable {
       readMessages();
     } catch (OutOfMemoryError full) {
       // As any broken connection, so that the call is blocked and the next one is still served.
-      throw new IOException("a message does not fit in memory; raise -Xmx in PISUP_JVM", full);
+      throw new IOException("pisup is out of memory; raise -Xmx in PISUP_JVM", full);
     }
   }
 
   private void readMessages() throws IOException {
     ByteBuffer buffer = ByteBuffer.allocate(64 * 1024);
-    ByteArrayOutputStream line = new ByteArrayOutputStream();
+    IncomingLine line = new IncomingLine();
     while (channel.read(buffer.clear()) >= 0) {
       int start = 0;
       for (int at = 0; at < buffer.position(); at++) {
         if (buffer.get(at) == '\n') {
-          line.write(buffer.array(), start, at - start);
-          receive(Wire.decode(line.toByteArray()));
-          line = new ByteArrayOutputStream();
+          line.add(buffer.array(), start, at);
+          IncomingLine.Ended ended = line.end();
+          if (ended.refusal().isPresent()) refuse(ended.message(), ended.refusal().get());
+          else receive(ended.message());
+          line = new IncomingLine();
           start = at + 1;
         }
       }
-      line.write(buffer.array(), start, buffer.position() - start);
-      if (line.size() > Wire.MAX_LINE_BYTES)
-        throw new IOException("a message is longer than " + Wire.MAX_LINE_BYTES + " bytes");
+      line.add(buffer.array(), start, buffer.position());
     }
+  }
+
+  /** Fails whichever end waits for the message. The other calls go on. */
+  private void refuse(JsonNode envelope, String reason) throws IOException {
+    log.fault("skipping " + envelope, new IOException(reason));
+    if (!envelope.has("id")) return;
+    ObjectNode failure = object().put("id", envelope.path("id").asLong()).put("error", reason);
+    if (envelope.has("method")) outbox.send(failure);
+    else receive(failure);
   }
 
   private void receive(JsonNode message) throws IOException {

@@ -19,7 +19,9 @@ import java.util.Map;
  * second to load while pi waits.
  */
 final class Wire {
-  /** A longer or malformed line ends the connection, which blocks the calls that wait on it. */
+  /**
+   * A longer line is refused. A malformed one ends the connection, which blocks the waiting calls.
+   */
   static final int MAX_LINE_BYTES = 32 * 1024 * 1024;
 
   private static final JsonNodeFactory NODES = JsonNodeFactory.instance;
@@ -35,6 +37,22 @@ final class Wire {
     try (JsonParser parser = JSON.createParser(line)) {
       return parser.nextToken() == null ? NODES.missingNode() : read(parser);
     }
+  }
+
+  /** The id and the method, which the extension writes first, from the start of a line. */
+  static JsonNode envelope(byte[] start) throws IOException {
+    ObjectNode envelope = NODES.objectNode();
+    try (JsonParser parser = JSON.createParser(start)) {
+      parser.nextToken();
+      for (String name = parser.nextFieldName();
+          "id".equals(name) || "method".equals(name);
+          name = parser.nextFieldName()) {
+        if (!parser.nextToken().isScalarValue())
+          throw new IOException("a message has a wrong " + name);
+        envelope.set(name, Json.scalar(parser));
+      }
+    }
+    return envelope;
   }
 
   /** With its line feed. */
