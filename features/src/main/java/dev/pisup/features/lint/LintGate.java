@@ -77,11 +77,9 @@ public final class LintGate implements Feature {
 
   @Override
   public List<Command> commands() {
-    return isActive()
-        ? new SlashCommands(
-                agent, configs, inForce, checker, stats, new GitHooks(git, configs.places()))
-            .all()
-        : List.of();
+    return new SlashCommands(
+            agent, configs, inForce, checker, stats, new GitHooks(git, configs.places()))
+        .all();
   }
 
   @Override

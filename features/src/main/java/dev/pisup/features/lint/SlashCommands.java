@@ -52,7 +52,7 @@ record SlashCommands(
   }
 
   private LintConfig rules() throws IOException {
-    String absent = "There is no " + LintConfig.CONFIG + "; `pisup lint init` writes one.";
+    String absent = "There is no " + LintConfig.CONFIG + ". Run `pisup lint init`, then /reload.";
     return inForce.rules().orElseThrow(() -> new IOException(absent));
   }
 

@@ -162,9 +162,10 @@ class RulesTest extends OnSite {
   }
 
   @Test
-  void withoutAConfigNothingIsOfferedOrWritten() throws Exception {
+  void withoutAConfigOnlyTheCommandsAreOfferedAndNothingIsWritten() throws Exception {
     site.start();
-    assertThat(site.supervisor().commands()).isEmpty();
+    for (String command : List.of("status", "lint", "toggle", "correction"))
+      assertThat(site.command("plankton-" + command, "shell")).contains("pisup lint init");
     assertThat(site.supervisor().systemPrompt()).isEmpty();
     assertThat(site.objectionToWriting("biome.json") + site.write("a.json", "{")).isEmpty();
     assertThat(site.project.resolve(".plankton")).doesNotExist();
