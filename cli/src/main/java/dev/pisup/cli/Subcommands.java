@@ -125,7 +125,11 @@ final class Subcommands {
       if (CommandLine.printHelpIfRequested(parsed)) return 0;
       List<CommandLine> path = parsed.asCommandLineList();
       CommandLine chosen = path.get(path.size() - 1);
-      if (chosen.getCommand() instanceof Subcommand subcommand) return subcommand.run(console);
+      if (chosen.getCommand() instanceof Subcommand subcommand) {
+        int status = subcommand.run(console);
+        console.requireWritten();
+        return status;
+      }
       throw wrongUsage(
           chosen, "Name one of: " + String.join(", ", chosen.getSubcommands().keySet()));
     } catch (RuntimeException fault) {

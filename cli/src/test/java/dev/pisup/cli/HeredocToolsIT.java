@@ -75,6 +75,18 @@ class HeredocToolsIT {
   }
 
   @Test
+  void outputThatAFileDoesNotTakeIsAnErrorButAClosedPipeIsNot() {
+    box.write("log", TRANSCRIPT);
+    String script =
+        "\"$0\" highlight log 1<log; echo \"file $?\" >&2; { \"$0\" highlight log; echo \"pipe $?\" >&2; } | :";
+
+    Outcome outcome =
+        Outcome.of(List.of("sh", "-c", script, Tools.LAUNCHER.toString()), box.places(), "");
+
+    assertThat(outcome.err()).containsOnlyOnce("output is incomplete").contains("file 1", "pipe 0");
+  }
+
+  @Test
   void highlightPrintsBeforeItsInputEnds() {
     box.write("log", TRANSCRIPT + "$ ls\n");
     Tmux terminal =

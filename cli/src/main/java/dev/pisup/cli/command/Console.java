@@ -9,6 +9,7 @@ import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.InputStream;
 import java.io.PrintStream;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
@@ -31,6 +32,13 @@ public record Console(Places places, InputStream in, PrintStream out, PrintStrea
         System.in,
         utf8(FileDescriptor.out),
         utf8(FileDescriptor.err));
+  }
+
+  /** Fails if a file did not take the result. A pipe that nobody reads any more is no failure. */
+  public void requireWritten() throws Failure {
+    if (out.checkError() && Files.isRegularFile(Path.of("/dev/stdout")))
+      throw new Failure(
+          "The output is incomplete, because its file cannot be written. Is the disk full?");
   }
 
   public boolean wantsColour() {
