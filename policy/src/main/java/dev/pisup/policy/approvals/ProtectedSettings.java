@@ -58,14 +58,13 @@ final class ProtectedSettings {
   }
 
   Optional<Verdict.Ask> judge(Effects effects) {
-    if (effects.isUnknownTool()) return Optional.empty();
     List<Path> roots = effects.changes().isEmpty() ? List.of() : guardedRoots();
     Stream<Verdict.Ask> byFile =
         effects.changes().stream()
             .flatMap(
                 change ->
                     changed(change, roots)
-                        .map(file -> Verdict.Ask.insisting(reason(file), change.span())));
+                        .map(file -> Verdict.Ask.insisting(reason(file, effects), change.span())));
     Stream<Verdict.Ask> byProgram =
         effects.runs().stream()
             .filter(ProtectedSettings::reconfigures)
@@ -174,8 +173,8 @@ final class ProtectedSettings {
     return path.toString().toLowerCase(Locale.ROOT) + "/";
   }
 
-  private String reason(Path file) {
-    return "it changes "
+  private String reason(Path file, Effects effects) {
+    return (effects.isUnknownTool() ? "it may change " : "it changes ")
         + places.display(file.normalize())
         + ", which decides what pi or pisup runs";
   }

@@ -52,6 +52,21 @@ class OtherToolsTest {
       ask   | ask   | save        | {'path':'.git/config','content':'x'}
       ask   | ask   | save        | {'path':'@.pi/pisup.config.json','content':'x'}
       block | block | save        | {'path':'a.lock','content':'x'}
+      ask   | ask   | write_file  | {'filepath':'.pi/pisup.config.json','content':'x'}
+      block | block | save        | {'TargetFile':'a.lock','CodeContent':'x'}
+      block | block | mcp         | {'tool':'serena_replace_symbol_body','args':{'relative_path':'a.lock','body':'x'}}
+      ask   | pass  | save        | {'path':'a','content':'x','Content':'y'}
+      ask   | ask   | lsp_rename  | {'file':'.pi/pisup.config.json','newName':'b'}
+      ask   | ask   | anything    | {'path':'.pi/pisup.config.json'}
+          ask   | ask   | fs          | {'action':'write','file':'a.lock','text':'x'}
+          ask   | pass  | lsp_hover   | {'file':'a.lock','line':1}
+      block | block | copy_file   | {'source':'a','destination':'a.lock'}
+      ask   | pass  | directions  | {'destination':'a.lock'}
+      block | block | bg_run      | {'shellCommand':'git push'}
+      block | block | run         | {'argv':['git','push']}
+      block | block | exec        | {'command':'git','arguments':['push']}
+      block | block | ctx_execute | {'language':'shell','code':'git push'}
+      ask   | pass  | ctx_execute | {'language':'python','code':'git push'}
       block | block | delete_file | {'path':'a.lock'}
       block | block | move_file   | {'source':'a','destination':'a.lock'}
       pass  | pass  | apply_patch | {'operations':[{'type':'create_file','path':'a','diff':'+x'},{'type':'update_file','path':'b','diff':'@@\\n-a\\n+b'}]}
@@ -122,7 +137,7 @@ class OtherToolsTest {
   }
 
   @Test
-  void anAllowedToolsWildcardsMeetTheDenyRules() throws Exception {
+  void anAllowedToolsWildcardsMeetTheDenyRulesAndTheProtectedFiles() throws Exception {
     ApprovalsFixture user =
         new ApprovalsFixture(
             home, Mode.OFF, "{'rules':{'allow':{'tools':['ast_replace']}," + DENY + "}}");
@@ -130,6 +145,8 @@ class OtherToolsTest {
     AtomicFiles.write(user.project.resolve("src/a.js"), "");
     assertThat(user.verdict(call(user, "ast_replace", "{'paths':['**/*.js']}"))).isEqualTo("pass");
     assertThat(user.verdict(call(user, "ast_replace", "{'paths':['src/a.*']}"))).isEqualTo("ask");
+    AtomicFiles.write(user.project.resolve(".pi/settings.json"), "{}");
+    assertThat(user.verdict(call(user, "ast_replace", "{'paths':['**/*.json']}"))).isEqualTo("ask");
   }
 
   @Test

@@ -252,23 +252,19 @@ public final class Effects {
       changes =
           command.isPresent()
               ? localCode().flatMap(one -> one.changes(expansion).stream()).toList()
-              : Stream.concat(namedChange().stream(), wildcardChanges()).toList();
+              : Stream.concat(namedChanges(), wildcardChanges()).toList();
     return changes;
   }
 
-  private Optional<FileChange> namedChange() {
-    return namedFile()
-        .filter(
-            file ->
-                call.target().isPresent()
-                    || (isUnknownTool()
-                        && !ToolShapes.looks(call)
-                        && parts.stream().noneMatch(Effects::mayChange)))
-        .map(
-            file ->
-                isUnknownTool()
-                    ? FileChange.of(FileEffect.Kind.WRITE, file, FileChange.Trait.GUESSED)
-                    : FileChange.of(FileEffect.Kind.WRITE, file));
+  private Stream<FileChange> namedChanges() {
+    if (call.target().isPresent())
+      return call.path().stream().map(file -> FileChange.of(FileEffect.Kind.WRITE, file));
+    if (!isUnknownTool() || ToolShapes.looks(call) || parts.stream().anyMatch(Effects::mayChange))
+      return Stream.empty();
+    return call.path()
+        .map(Stream::of)
+        .orElseGet(() -> ToolShapes.perhapsChanged(call, places))
+        .map(file -> FileChange.of(FileEffect.Kind.WRITE, file, FileChange.Trait.GUESSED));
   }
 
   /**
@@ -329,14 +325,5 @@ public final class Effects {
   private Stream<ShellCode> localCode() {
     boolean judged = limitPassed().isEmpty();
     return code().stream().filter(one -> one.place() == Launchers.Place.HERE && judged);
-  }
-
-  private Optional<Path> namedFile() {
-    return call.path()
-        .or(
-            () ->
-                Optional.ofNullable(call.input().path("path").textValue())
-                    .filter(PathText::isValid)
-                    .map(places::resolve));
   }
 }

@@ -24,65 +24,6 @@ import java.util.stream.Stream;
 
 /** Finds the commands, files and patches in one input, at any depth, by the names of its fields. */
 final class ToolInput {
-  private static final List<String> COMMAND =
-      List.of(
-          "command",
-          "cmd",
-          "commands",
-          "commandLine",
-          "command_line",
-          "CommandLine",
-          "shell_command");
-  private static final List<String> FOLDER =
-      List.of("cwd", "workdir", "working_directory", "workingDirectory", "working_dir", "dir_path");
-  private static final List<String> PATCH = List.of("patch", "patchText", "input", "diff");
-  static final List<String> PATH =
-      List.of(
-          "file_path",
-          "filePath",
-          "path",
-          "absolute_path",
-          "notebook_path",
-          "target_file",
-          "targetFile",
-          "file",
-          "filename",
-          "files",
-          "paths",
-          "file_paths",
-          "image_paths");
-
-  /** Files that a tool writes, whatever its name says. */
-  private static final List<String> OUTPUT =
-      List.of(
-          "download_path",
-          "downloadPath",
-          "output_path",
-          "outputPath",
-          "output_file",
-          "outputFile");
-
-  /** What is sent to a program that runs already, which may be a shell. */
-  static final List<String> TYPED = List.of("input", "stdin", "chars", "keys", "text", "data");
-
-  private static final List<String> CONTENT =
-      List.of("content", "contents", "file_text", "fileText");
-  private static final List<String> OLD =
-      List.of("oldText", "old_string", "oldString", "old_str", "oldStr", "old_text");
-  private static final List<String> NEW =
-      List.of("newText", "new_string", "newString", "new_str", "newStr", "new_text");
-  private static final List<String> SOURCE =
-      List.of("source", "sourcePath", "source_path", "from", "src", "old_path", "oldPath", "path");
-  private static final List<String> DESTINATION =
-      List.of(
-          "destination",
-          "destinationPath",
-          "destination_path",
-          "to",
-          "dest",
-          "new_path",
-          "newPath");
-
   /** Fields that choose among a tool's operations. */
   private static final List<String> OPERATION =
       List.of("type", "action", "operation", "op", "command");
@@ -129,7 +70,7 @@ final class ToolInput {
 
   private final String id;
   private final Verb verb;
-  private final boolean terminal;
+  private final String tool;
   private final List<ToolCall> parts = new ArrayList<>();
 
   /**
@@ -138,13 +79,13 @@ final class ToolInput {
   private boolean ambiguous;
 
   ToolInput(String id, String tool) {
-    this(id, Verb.of(tool), ToolShapes.isTerminal(tool));
+    this(id, Verb.of(tool), tool);
   }
 
-  ToolInput(String id, Verb verb, boolean terminal) {
+  ToolInput(String id, Verb verb, String tool) {
     this.id = id;
     this.verb = verb;
-    this.terminal = terminal;
+    this.tool = tool;
   }
 
   Shape read(JsonNode input, Places where) {
@@ -158,7 +99,7 @@ final class ToolInput {
     boolean runs = parts.stream().anyMatch(ToolCall::isBash);
     boolean fitsName = runs == (verb == Verb.RUN || verb == Verb.MOVE);
     Optional<String> field =
-        COMMAND.stream()
+        ToolField.COMMAND.in(input).stream()
             .filter(
                 name ->
                     parts.size() == 1
@@ -208,13 +149,15 @@ final class ToolInput {
     ObjectNode rest = object.objectNode().setAll(object);
     int before = parts.size();
     Optional<String> folder =
-        text(rest, FOLDER).filter(name -> PathText.isValid(rest.path(name).asText()));
+        ToolField.FOLDER.textIn(rest).filter(name -> PathText.isValid(rest.path(name).asText()));
     Places where =
         folder
             .map(name -> new Places(outer.environment(), outer.resolve(rest.path(name).asText())))
             .orElse(outer);
     if (!takeMove(rest, where)) takeFiles(rest, where);
-    for (String name : OUTPUT)
+    List<String> outputs = new ArrayList<>(ToolField.OUTPUT.in(rest));
+    if (ToolShapes.copies(tool)) outputs.addAll(ToolField.DESTINATION.in(rest));
+    for (String name : outputs)
       for (Path file : files(rest.path(name), where))
         ambiguous |= parts.add(opaque(id, file, object, where.cwd()));
     takePatches(rest, where);
@@ -226,7 +169,7 @@ final class ToolInput {
       if (parts.size() > found && isUsedUp(left)) rest.remove(name);
       else if (parts.size() > found) rest.set(name, left);
     }
-    if (terminal) addTyped(rest, where);
+    if (ToolShapes.isTerminal(tool)) addTyped(rest, where);
     if (parts.size() > before) folder.ifPresent(rest::remove);
     return rest;
   }
@@ -237,10 +180,11 @@ final class ToolInput {
 
   private void takeCommands(ObjectNode rest, Places where) {
     int before = parts.size();
-    for (String name :
-        verb == Verb.RUN
-            ? Stream.concat(COMMAND.stream(), Stream.of("script")).toList()
-            : COMMAND) {
+    List<String> names = new ArrayList<>(ToolField.COMMAND.in(rest));
+    if (verb == Verb.RUN) names.add("script");
+    if (verb == Verb.RUN && ToolShapes.namesShell(rest.path("language").asText(tool)))
+      names.add("code");
+    for (String name : names) {
       JsonNode value = name.equals("commands") ? unwrapped(rest.path(name)) : rest.path(name);
       if (name.equals("commands") && value.isArray()) {
         ambiguous |= rest.path(name).isTextual();
@@ -252,9 +196,11 @@ final class ToolInput {
       String command = line(value);
       if (command.isBlank()) continue;
       rest.remove(name);
-      String arguments = line(rest.path("args"));
-      if (!arguments.isEmpty()) {
-        rest.remove("args");
+      for (String field : ToolField.ARGUMENTS.in(rest)) {
+        String arguments = line(rest.path(field));
+        if (arguments.isEmpty()) continue;
+        rest.remove(field);
+        ambiguous |= !field.equals("args");
         command += " " + arguments;
       }
       if (!command.stripLeading().startsWith("*** Begin Patch"))
@@ -270,7 +216,7 @@ final class ToolInput {
    * Text that is not bash is meant for another program, but some of its lines may reach a shell.
    */
   private void addTyped(ObjectNode rest, Places where) {
-    for (String name : TYPED) {
+    for (String name : ToolField.TYPED.in(rest)) {
       JsonNode value = rest.path(name);
       String text =
           (value.isArray() ? value.valueStream() : Stream.of(value))
@@ -299,7 +245,7 @@ final class ToolInput {
   }
 
   private void takePatches(ObjectNode rest, Places where) {
-    for (String name : PATCH) {
+    for (String name : ToolField.PATCH.in(rest)) {
       List<ToolCall> changes = Patches.calls(id, rest.path(name).asText(), where);
       if (changes.isEmpty()) changes = Patches.unified(id, rest.path(name).asText(), where);
       if (parts.addAll(changes)) rest.remove(name);
@@ -308,7 +254,9 @@ final class ToolInput {
 
   private boolean takeMove(ObjectNode rest, Places where) {
     List<String> fields =
-        Stream.of(SOURCE, DESTINATION).flatMap(names -> text(rest, names).stream()).toList();
+        Stream.of(ToolField.SOURCE, ToolField.DESTINATION)
+            .flatMap(end -> end.textIn(rest).stream())
+            .toList();
     List<Path> ends =
         fields.stream().flatMap(name -> ToolShapes.paths(rest.path(name), where)).toList();
     if (verb != Verb.MOVE || ends.size() != 2) return false;
@@ -325,11 +273,13 @@ final class ToolInput {
 
   private void takeFiles(ObjectNode rest, Places where) {
     ObjectNode whole = rest.objectNode().setAll(rest);
-    for (String name : PATH)
+    for (String name : ToolField.PATH.in(rest))
       if (rest.path(name).valueStream().anyMatch(JsonNode::isObject) && rest.path(name).isArray())
         rest.set(name, asObjects(rest.path(name)));
     List<String> fields =
-        PATH.stream().filter(name -> !files(rest.path(name), where).isEmpty()).toList();
+        ToolField.PATH.in(rest).stream()
+            .filter(name -> !files(rest.path(name), where).isEmpty())
+            .toList();
     if (fields.isEmpty()) return;
     Path cwd = where.cwd();
     Optional<Function<Path, ToolCall>> part = change(rest, cwd);
@@ -377,7 +327,8 @@ final class ToolInput {
   /** The write or the edit that these fields spell out. */
   private Optional<Function<Path, ToolCall>> change(ObjectNode rest, Path cwd) {
     Optional<String> content =
-        text(rest, CONTENT)
+        ToolField.CONTENT
+            .textIn(rest)
             .or(() -> text(rest, List.of("text")).filter(name -> verb == Verb.CHANGE));
     if (content.isPresent()) {
       String text = rest.remove(content.get()).asText();
@@ -412,8 +363,8 @@ final class ToolInput {
   }
 
   private static boolean takeReplacement(ObjectNode rest, List<ToolCall.Replacement> edits) {
-    Optional<String> old = text(rest, OLD);
-    Optional<String> fresh = text(rest, NEW);
+    Optional<String> old = ToolField.OLD.textIn(rest);
+    Optional<String> fresh = ToolField.NEW.textIn(rest);
     return old.isPresent()
         && fresh.isPresent()
         && edits.add(

@@ -20,7 +20,7 @@ import java.util.stream.Stream;
 
 /**
  * Puts the calls of other agents' and extensions' tools into pi's terms, which all features know.
- * The tools' names are here, and their fields in {@link ToolInput}.
+ * The tools' names are here, and their fields in {@link ToolField}.
  */
 public final class ToolShapes {
   /** What a tool's name says that it does. Of two in one name, the first here counts. */
@@ -76,6 +76,15 @@ public final class ToolShapes {
   /** Words in the names of tools that can type into a running program. */
   private static final Set<String> TERMINALS =
       Set.of("bash sh zsh shell exec terminal process stdin tmux pty keys".split(" "));
+
+  private static final Set<String> SHELLS = Set.of("bash", "sh", "zsh", "shell");
+
+  /** Words in the names of tools whose destination is a file. */
+  private static final Set<String> COPIES = Set.of("copy", "cp", "download");
+
+  /** Besides the verbs, these words suggest a change, though not which. */
+  private static final Set<String> ALTERS =
+      Set.of("apply", "fix", "format", "modify", "set", "touch", "update");
 
   /** With only these fields, pi-mcp-adapter's {@code mcp} lists and describes tools. */
   private static final Set<String> MCP_LOOKUP =
@@ -158,7 +167,7 @@ public final class ToolShapes {
               if (!value.isMissingNode()) usual.set(name, value);
               if (rest instanceof ObjectNode object) object.remove(field);
             });
-    Shape shape = new ToolInput(call.id(), Verb.CHANGE, false).read(usual, where);
+    Shape shape = new ToolInput(call.id(), Verb.CHANGE, "").read(usual, where);
     // Without its content, a change can only be shown by the whole input.
     List<ToolCall> parts =
         shape.parts().stream()
@@ -200,9 +209,22 @@ public final class ToolShapes {
   /** The files and folders in the top-level fields of its input, whatever it does with them. */
   static Stream<Path> named(ToolCall call, Places where) {
     return Stream.concat(
-            ToolInput.PATH.stream(),
+            ToolField.PATH.in(call.input()).stream(),
             looks(call) ? Stream.of("include", "dir_path") : Stream.empty())
         .flatMap(field -> paths(call.input().path(field), where));
+  }
+
+  /**
+   * An unknown tool's {@code path}, and all that it names if its name or action suggests a change.
+   */
+  static Stream<Path> perhapsChanged(ToolCall call, Places where) {
+    String operation = first(call.input(), "action", "operation").asText();
+    String name = innerTool(call).orElse(call.tool()) + " " + operation;
+    boolean alters =
+        Set.of(Verb.DELETE, Verb.MOVE, Verb.CHANGE).contains(Verb.of(name))
+            || wordsOf(name).stream().anyMatch(ALTERS::contains);
+    JsonNode path = call.input().path("path");
+    return alters ? named(call, where) : path.isTextual() ? paths(path, where) : Stream.empty();
   }
 
   /**
@@ -211,7 +233,8 @@ public final class ToolShapes {
   static List<String> wildcards(ToolCall call) {
     if (!looks(call) || Verb.of(call.tool()) != Verb.READ) return List.of();
     return Stream.concat(
-            ToolInput.PATH.stream(), Stream.of("include", "pattern", "patterns", "glob", "globs"))
+            ToolField.PATH.in(call.input()).stream(),
+            Stream.of("include", "pattern", "patterns", "glob", "globs"))
         .map(call.input()::path)
         .flatMap(named -> named.isArray() ? named.valueStream() : Stream.of(named))
         .filter(JsonNode::isTextual)
@@ -222,6 +245,14 @@ public final class ToolShapes {
 
   static boolean isTerminal(String tool) {
     return wordsOf(tool).stream().anyMatch(TERMINALS::contains);
+  }
+
+  static boolean namesShell(String name) {
+    return wordsOf(name).stream().anyMatch(SHELLS::contains);
+  }
+
+  static boolean copies(String tool) {
+    return wordsOf(tool).stream().anyMatch(COPIES::contains);
   }
 
   /** The MCP tool that a call to a proxy names. With an action, pi-mcp-adapter ignores the name. */
@@ -263,7 +294,8 @@ public final class ToolShapes {
     ToolCall call = effects.call();
     String tool = call.tool();
     if (effects.parts().stream().anyMatch(part -> part.call().isBash())) return List.of();
-    if (isTerminal(tool) && ToolInput.TYPED.stream().anyMatch(call.input()::hasNonNull))
+    if (isTerminal(tool)
+        && ToolField.TYPED.in(call.input()).stream().anyMatch(call.input()::hasNonNull))
       return List.of();
     Optional<String> inner = innerTool(call);
     if (inner.isPresent()) {
