@@ -157,11 +157,15 @@ class ChildAgentsIT {
     List<String> starts =
         List.of(
             "npx --no -- pi --no-session -p work",
+            "cd ci && ../node_modules/.bin/pi --no-session -p work",
             "npm run review",
             "npm run deep",
             "node agent.mjs");
     for (String start : starts)
-      box.model.add(call(bash(start + " </dev/null")), call(write("a.lock", "x")), say("over"));
+      box.model.add(
+          call(bash(start + " </dev/null")),
+          call(write(box.project + "/a.lock", "x")),
+          say("over"));
     box.model.add(call(bash("npm test; pi list")), say("finished"));
 
     assertThat(box.run("--yolo", "full", "-p", "go").out()).contains("finished");

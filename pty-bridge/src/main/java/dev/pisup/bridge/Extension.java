@@ -30,7 +30,14 @@ final class Extension {
   private static final List<String> BUNDLES = List.of(ENTRY_POINT, "child.ts");
 
   private static final List<String> PLAIN_FILES =
-      List.of("probe.ts", "preload.cjs", "copies.cjs", "copies-hook.mjs", "spawns.cjs", SHIM);
+      List.of(
+          "probe.ts",
+          "preload.cjs",
+          "copies.cjs",
+          "copies-hook.mjs",
+          "spawns.cjs",
+          "starts.cjs",
+          SHIM);
 
   private final Map<String, byte[]> sources = new LinkedHashMap<>();
   private Path folder;

@@ -50,6 +50,8 @@ final class OtherAgents {
   private static Stream<String> warnings(Invocation run, Effects effects) {
     if (isSingleBinary(run, effects))
       return Stream.of("Called by its path, pi's single binary is not supervised.");
+    if (losesLoader(run))
+      return Stream.of("With NODE_OPTIONS set anew, this pi may not be supervised.");
     boolean served = SERVERS.contains(run.program());
     if (served || Launchers.place(run).filter(place -> place != Launchers.Place.HERE).isPresent())
       return run.arguments().stream()
@@ -80,6 +82,14 @@ final class OtherAgents {
     return path.isPresent()
         && effects.foldersOf(run).stream()
             .anyMatch(folder -> isCompiled(folder.resolve(path.get())));
+  }
+
+  /** Past pisup's shim, the gate gets into a pi only through that variable. */
+  private static boolean losesLoader(Invocation run) {
+    return run.assignments().stream().anyMatch(set -> set.name().equals("NODE_OPTIONS"))
+        && !run.words().get(0).is("pi")
+        && Stream.concat(Stream.of(run), Launchers.candidates(run))
+            .anyMatch(one -> nameOf(one.program()).matches("pi|pi-coding-agent"));
   }
 
   private static boolean isCompiled(Path program) {

@@ -174,6 +174,8 @@ class OtherToolsTest {
           ssh box pi -p go             | through ssh, pi is not supervised
           docker run box gemini        | through docker, gemini is not supervised
           ./binary/pi -p go            | single binary is not supervised
+          NODE_OPTIONS=-x npx pi -p go | this pi may not be supervised
+          NODE_OPTIONS=-x pi -p go     |
           ./script/pi -p go            |
           pi -p 'ask claude'           |
           tmux kill-session -t api     |

@@ -1,0 +1,167 @@
+// Guesses, from a command and the project's scripts that it runs, whether it starts an agent that the shim would miss.
+const { accessSync, constants, readFileSync, statSync } = require("node:fs");
+const { basename, delimiter, dirname, join, resolve } = require("node:path");
+
+/** @typedef {{file: string, args: string[], cwd?: string, envPairs?: string[]}} Spawn */
+
+/** After these, the name `pi` no longer means the shim. */
+const OWN_PATH = /\b(?:npx|pnpx|bunx|dlx|(?:npm|pnpm|yarn|bun) (?:exec|x)|(?:pnpm|yarn|bun)(?: run)?(?= pi\s))\s|\bPATH=|sh\s+(?:-\w*l|--login)/;
+const SCRIPT_RUNNER = /\b(?:npm|pnpm|yarn|bun)\s/;
+const PI_PACKAGE = /^(?:pi|@[\w-]+\/pi-coding-agent(?:@.+)?)$/;
+const PI_SCRIPT = /coding-agent\/dist\/(?:bundle\/)?(?:cli|rpc-entry)\.js$/;
+/** What may stand before a script's name: shell words, interpreters, their options, and assignments. */
+const BEFORE_SCRIPT =
+  /^(?:-.*|\w+=.*|[.!{]|\d+|if|then|else|do|source|exec|time|timeout|nohup|npx|pnpm|yarn|uv|run|(?:\S*\/)?(?:env|(?:ba|z|da)?sh|node|tsx|ts-node|python3?))$/;
+/** Node's options whose value is the next word. */
+const NODE_OPTION = / (?:-r|--require|--import|--loader|--env-file) \S+/g;
+/** What a script only prints. */
+const MESSAGE = /^\s*#.*|\b(?:echo|printf)\s(?:(?!\$\()[^\n;&|`])*/gm;
+/** Installed programs, and tests, whose agents are make-believe. */
+const NOT_FOLLOWED = /\b(?:node_modules|tests?)\/|\.(?:test|spec)\./;
+const PI_IN_CODE = /\bcreateAgentSession|\.bin\/pi\b|\b(?:spawn|exec|run|Popen)\w*\([\s[]*["'`]pi["'`\s]/;
+const MAKE_RULE = /^([^\s:=#][^\n:=#]*)::?(?!=)(.*(?:\n(?:\t.*)?(?=\n|$))*)/gm;
+const MAKE_VARIABLE = /^(\w+)[ \t]*[:?]?=(.*)/gm;
+const MAX_SCRIPT_BYTES = 256 * 1024;
+
+/** @param {string} file */
+function isProgram(file) {
+  try {
+    accessSync(file, constants.X_OK);
+    return statSync(file).isFile();
+  } catch {
+    return false;
+  }
+}
+
+/**
+ * Empty for what is no small text file.
+ * @param {string} file
+ */
+function scriptText(file) {
+  try {
+    const stats = statSync(file, { throwIfNoEntry: false });
+    const text = stats?.isFile() && stats.size <= MAX_SCRIPT_BYTES ? readFileSync(file, "utf8") : "";
+    return text.includes("\0") ? "" : text;
+  } catch {
+    return "";
+  }
+}
+
+/** @param {string} line */
+function wordsOf(line) {
+  return line.split(/[\s"'`;&|()=]+/);
+}
+
+/** @param {string} word */
+function isPi(word) {
+  return PI_PACKAGE.test(word) || word.endsWith("/pi") || PI_SCRIPT.test(word);
+}
+
+/** @param {string} folder */
+function packageScripts(folder) {
+  try {
+    return JSON.parse(readFileSync(join(folder, "package.json"), "utf8")).scripts ?? {};
+  } catch {
+    return dirname(folder) === folder ? {} : packageScripts(dirname(folder));
+  }
+}
+
+/**
+ * The package's scripts that a line runs.
+ * @param {string} line
+ * @param {string} folder
+ * @returns {string[]}
+ */
+function packageScriptsOf(line, folder) {
+  if (!SCRIPT_RUNNER.test(line)) return [];
+  const scripts = packageScripts(folder);
+  return wordsOf(line)
+    .flatMap((word) => [scripts[word], scripts[`pre${word}`], scripts[`post${word}`]])
+    .filter((script) => typeof script === "string");
+}
+
+/**
+ * The recipes that a line has make run. Each starts with a line that makes its prerequisites.
+ * @param {string} line
+ * @param {string} folder
+ */
+function recipesOf(line, folder) {
+  const calls = [...line.matchAll(/\bmake(?![\w./-])([^\n;&|]*)/g)];
+  if (calls.length === 0) return [];
+  const makefile = ["GNUmakefile", "makefile", "Makefile"].map((name) => scriptText(join(folder, name))).find(Boolean) ?? "";
+  const variables = new Map([["MAKE", "make"], ...[...makefile.matchAll(MAKE_VARIABLE)].map(([, name, value]) => [name, value.trim()])]);
+  const rules = [...makefile.matchAll(MAKE_RULE)].filter(([, targets]) => !targets.startsWith("."));
+  return calls.flatMap(([, rest]) => {
+    const goals = wordsOf(rest);
+    const named = rules.filter(([, targets]) => targets.trim().split(/\s+/).some((target) => goals.includes(target)));
+    return (named.length > 0 ? named : rules.slice(0, 1)).map(([, targets, body]) =>
+      `make ${targets} ${body}`.replace(/\$[({](\w+)[)}]/g, (whole, name) => variables.get(name) ?? whole).replace(/^\t[@+-]*/gm, ""),
+    );
+  });
+}
+
+/**
+ * The files that a line runs as scripts.
+ * @param {string} line
+ */
+function filesOf(line) {
+  const commands = line.replace(/\$\([^()]*\)"?\//g, "$$folder/").split(/[\n;&|()`]+/);
+  return commands.flatMap((command) => {
+    const words = command.replace(/["']/g, "").replace(NODE_OPTION, "").trim().split(/\s+/);
+    const at = words.findIndex((word) => !BEFORE_SCRIPT.test(word));
+    return at > 0 || words[at]?.includes("/") ? [words[at]] : [];
+  });
+}
+
+/**
+ * Whether a package script, a recipe or a file that the line runs, or one that it runs in turn, names pi or makes an
+ * agent with its SDK. There the project's own copy of pi may come before the shim.
+ * @param {string} line
+ * @param {string} folder
+ */
+function scriptNamesPi(line, folder) {
+  const lines = new Map([[line, folder]]);
+  const follow = (script, from) => lines.set(script.replace(MESSAGE, ""), from);
+  for (const [text, from] of lines) {
+    if (PI_IN_CODE.test(text) || (text !== line && wordsOf(text).some(isPi))) return true;
+    for (const script of [...packageScriptsOf(text, folder), ...recipesOf(text, folder)]) follow(script, folder);
+    for (const name of filesOf(text).filter((one) => !NOT_FOLLOWED.test(one))) {
+      // A variable at its start mostly stands for the project's folder or the script's own.
+      for (const file of new Set([folder, from].map((start) => resolve(start, name.replace(/^\$[^/]*\//, ""))))) {
+        const code = scriptText(file);
+        if (/\.(?:ba|z)?sh$/.test(file) || /^#!.*sh\b/.test(code)) follow(code, dirname(file));
+        else if (PI_IN_CODE.test(code)) return true;
+      }
+    }
+  }
+  return false;
+}
+
+/**
+ * Whether it starts Node itself, as for an extension's runner, or names a pi other than the shim.
+ * @param {Spawn} spawn
+ * @param {string} path
+ * @param {string} shim
+ */
+function mayStartAgent({ file, args, cwd }, path, shim) {
+  if (/^node(js)?$/.test(basename(file)) || args.includes(process.execPath)) return true;
+  const start = resolve(String(cwd ?? ""));
+  const line = [file, ...args.slice(1)].join(" ");
+  const words = [file, ...wordsOf(line)];
+  const folders = [start, ...words.filter((_, at) => ["cd", "--prefix", "-C"].includes(words[at - 1])).map((folder) => resolve(start, folder))];
+  const isOtherPi = (word) => {
+    if (word !== "pi" && !word.endsWith("/pi")) return PI_SCRIPT.test(word);
+    // Its folder is only known at run time, as in $(npm prefix -g)/bin/pi.
+    if (word !== shim && /^(?:\$.*|\/bin)\/pi$/.test(word)) return true;
+    const files =
+      word === "pi"
+        ? path.split(delimiter).map((folder) => resolve(start, folder, word))
+        : folders.map((folder) => resolve(folder, word.replace(/^~/, () => process.env.HOME)));
+    const program = files.find(isProgram);
+    return program !== undefined && program !== shim;
+  };
+  if ([...new Set(words)].some(isOtherPi) || (OWN_PATH.test(line) && words.some((word) => PI_PACKAGE.test(word)))) return true;
+  return [...new Set(folders)].some((folder) => scriptNamesPi(line, folder));
+}
+
+module.exports = { mayStartAgent };
