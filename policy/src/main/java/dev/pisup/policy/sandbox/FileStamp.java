@@ -35,13 +35,7 @@ record FileStamp(Map<String, Object> attributes, boolean settled) {
       Map<String, Object> seen =
           Files.readAttributes(
               path, "unix:ctime,ino,size,mode,isDirectory", LinkOption.NOFOLLOW_LINKS);
-      Instant changed = ((FileTime) requireNonNull(seen.get("ctime"))).toInstant();
-      return Optional.of(
-          new FileStamp(
-              seen,
-              changed
-                  .plus(changed.equals(changed.truncatedTo(ChronoUnit.SECONDS)) ? SLOW_TICK : TICK)
-                  .isBefore(Instant.now())));
+      return Optional.of(new FileStamp(seen, isOlder(seen, Instant.now())));
     } catch (NoSuchFileException gone) {
       return Optional.empty();
     }
@@ -49,6 +43,18 @@ record FileStamp(Map<String, Object> attributes, boolean settled) {
 
   boolean isSameAs(@Nullable FileStamp earlier) {
     return earlier != null && earlier.settled && earlier.attributes.equals(attributes);
+  }
+
+  /** Whether it was last changed well before that time. */
+  boolean isOlderThan(Instant time) {
+    return isOlder(attributes, time);
+  }
+
+  private static boolean isOlder(Map<String, Object> attributes, Instant time) {
+    Instant changed = ((FileTime) requireNonNull(attributes.get("ctime"))).toInstant();
+    return changed
+        .plus(changed.equals(changed.truncatedTo(ChronoUnit.SECONDS)) ? SLOW_TICK : TICK)
+        .isBefore(time);
   }
 
   boolean isFolder() {

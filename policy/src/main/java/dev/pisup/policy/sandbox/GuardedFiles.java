@@ -23,6 +23,7 @@ import java.nio.file.WatchService;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.nio.file.attribute.PosixFileAttributes;
 import java.nio.file.attribute.PosixFilePermission;
+import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -95,6 +96,7 @@ final class GuardedFiles implements AutoCloseable {
 
   private record Watch(Object inode, WatchKey key) {}
 
+  private final Instant opened = Instant.now();
   private final Path aside;
   private final Map<Path, Path> moved = new HashMap<>();
   private final WatchService watcher;
@@ -304,7 +306,8 @@ final class GuardedFiles implements AutoCloseable {
             new State(
                 Kind.FILE, Files.readString(path, StandardCharsets.ISO_8859_1), seen.permissions());
       else state = new State(Kind.OTHER, seen.size() + " " + seen.lastModifiedTime(), Set.of());
-      reads.put(path, new Read(stamp, state));
+      // A command that has mapped a file into memory moves its stamp only with its first write.
+      if (stamp.isOlderThan(opened)) reads.put(path, new Read(stamp, state));
       return state;
     } catch (NoSuchFileException gone) {
       return State.ABSENT;
