@@ -13,6 +13,7 @@ import dev.pisup.shell.syntax.Tree;
 import dev.pisup.shell.syntax.Word;
 import dev.pisup.shell.trace.Directory;
 import dev.pisup.shell.trace.Invocation;
+import dev.pisup.shell.trace.Outputs;
 import dev.pisup.supervisor.Grant;
 import dev.pisup.supervisor.Verdict;
 import dev.pisup.supervisor.agent.ToolCall;
@@ -214,6 +215,8 @@ final class CommandCover {
     if (cause instanceof Finding.Variable variable)
       return ofGrant(
           VariableGrants.of(variable, Optional.ofNullable(assignedFor.get(finding.span())), home));
+    if (cause instanceof Finding.Substituted inner && Outputs.makesScratchFile(inner.run()))
+      return ofFile(Path.of(Outputs.SCRATCH_FILE), false);
     if (!(cause instanceof Finding.Output output)) return Outcome.NEVER;
     Optional<Invocation> owner =
         redirected.getOrDefault(finding.span(), List.of()).stream()

@@ -5,10 +5,14 @@ import dev.pisup.shell.trace.Invocation;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.Deque;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
+import java.util.SortedSet;
+import java.util.TreeSet;
 import java.util.regex.Pattern;
 
 /**
@@ -36,7 +40,10 @@ record CommandSpelling(Invocation run, List<Word> folders, List<Word> packages) 
   /** After any other option the next word may be its value, and so no option itself. */
   private static final Pattern TAKES_NOTHING =
       Pattern.compile(
-          "-[aqsuv]|--(all|quiet|signoff|allow-empty|no-ff|squash|draft|fill)|-race|-[^=]+=.*");
+          "-[aqsuv]|--(all|quiet|signoff|amend|no-verify|no-edit|allow-empty|no-ff|squash|draft|fill)|-race|-[^=]+=.*");
+
+  /** A commit with one of these is a kind of its own, so they come first, in this order. */
+  static final List<String> COMMIT_KINDS = List.of("--amend", "--no-verify");
 
   static CommandSpelling asWritten(Invocation run) {
     return new CommandSpelling(run, List.of(), List.of());
@@ -45,7 +52,7 @@ record CommandSpelling(Invocation run, List<Word> folders, List<Word> packages) 
   static CommandSpelling plain(Invocation run) {
     List<Word> folders = new ArrayList<>();
     List<Word> packages = new ArrayList<>();
-    Deque<Word> rest = new ArrayDeque<>(ReviewComments.inOrder(run).orElse(run.words()));
+    Deque<Word> rest = new ArrayDeque<>(asRequest(run).orElse(run.words()));
     rest.remove();
     while (rest.size() > 1) {
       String[] parts = rest.element().prefix().split("=", 2);
@@ -61,23 +68,48 @@ record CommandSpelling(Invocation run, List<Word> folders, List<Word> packages) 
       } else break;
     }
     rest.addFirst(run.words().get(0));
-    return new CommandSpelling(
-        new Invocation(
-            List.copyOf(rest),
-            run.command(),
-            run.assignments(),
-            run.directory(),
-            run.wrapper(),
-            run.input()),
-        folders,
-        packages);
+    return new CommandSpelling(withWords(run, List.copyOf(rest)), folders, packages)
+        .withKindFirst();
+  }
+
+  /** The words in their usual order, if it is a request all of whose words have been understood. */
+  private static Optional<List<Word>> asRequest(Invocation run) {
+    return ReviewComments.inOrder(run).or(() -> PlainDownloads.inOrder(run));
+  }
+
+  private static Invocation withWords(Invocation run, List<Word> words) {
+    return new Invocation(
+        words, run.command(), run.assignments(), run.directory(), run.wrapper(), run.input());
+  }
+
+  static boolean isCommit(Invocation run) {
+    return run.program().equals("git") && run.words().size() > 1 && run.words().get(1).is("commit");
+  }
+
+  private CommandSpelling withKindFirst() {
+    List<Word> words = new ArrayList<>(run.words());
+    if (!isCommit(run)) return this;
+    Set<Word> texts = texts();
+    SortedSet<Word> kinds =
+        new TreeSet<>(Comparator.comparingInt(word -> COMMIT_KINDS.indexOf(word.display())));
+    for (int at = 2; at < words.size() && !words.get(at).is("--"); at++) {
+      Word before = words.get(at - 1);
+      boolean isFlag =
+          texts.contains(before)
+              || !before.mayBeOption()
+              || before.literal().filter(TAKES_NOTHING.asMatchPredicate()).isPresent();
+      if (isFlag && COMMIT_KINDS.stream().anyMatch(words.get(at)::is))
+        kinds.add(words.remove(at--));
+    }
+    words.addAll(2, kinds);
+    return new CommandSpelling(withWords(run, words), folders, packages);
   }
 
   /** The words that are a message or a title, and so neither a flag nor a path. */
   Set<Word> texts() {
     List<Word> words = run.arguments();
     Set<Word> texts = Collections.newSetFromMap(new IdentityHashMap<>());
-    if (ReviewComments.inOrder(run).isPresent()) texts.addAll(words);
+    if (asRequest(run).isPresent()) texts.addAll(words);
     boolean mayBeValue = false;
     for (int at = 1; at < words.size() && !words.get(at).is("--"); at++) {
       String text = words.get(at).literal().orElse("-");

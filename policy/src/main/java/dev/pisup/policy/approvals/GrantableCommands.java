@@ -38,7 +38,8 @@ final class GrantableCommands {
       anyOf(
           """
       touch mkdir cp pytest tox mypy pyright black flake8 pylint isort jest vitest mocha tsc eslint prettier oxlint
-      chmod_\\+x git_checkout_-b git_restore_--staged git_rm_--cached gofmt goimports rustfmt shfmt shellcheck clang-format javac gcc g\\+\\+ clang ctest rspec rubocop phpunit
+      json\\.tool py_compile git_reset_(--soft|HEAD)
+      chmod_(\\+x|[67][0-5][0-5]) git_checkout_-b git_restore_--staged git_rm_--cached gofmt goimports rustfmt shfmt shellcheck clang-format javac gcc g\\+\\+ clang ctest rspec rubocop phpunit
       """);
 
   /** Their subcommand takes another. */
@@ -67,6 +68,9 @@ npx pnpx bunx uvx (uv|poetry|pipenv|pdm|hatch|rye|pixi)_run (npm|pnpm|yarn|bundl
   private static final Pattern QUIET_FLAG =
       anyOf("-q -B -s -j\\d+ -ntp --quiet --silent --offline --no-pager --no-daemon");
 
+  private static final Pattern CONFIG_FILE =
+      Pattern.compile("(?:\\w[\\w-]*/)*\\.?\\w[\\w.-]*\\.\\w+");
+
   private static final Pattern NOT_IN_A_RULE = Pattern.compile("[\\s*'\"]");
 
   private static final Pattern SUBCOMMAND = Pattern.compile("[a-z][\\w:-]*");
@@ -94,7 +98,7 @@ npx pnpx bunx uvx (uv|poetry|pipenv|pdm|hatch|rye|pixi)_run (npm|pnpm|yarn|bundl
 
   /** Such as {@code git add *}; empty when only the exact command can be offered. */
   static Optional<CommandRule> of(Invocation run) {
-    return ReviewComments.kind(run).or(() -> byFirstWords(run));
+    return ReviewComments.kind(run).or(() -> PlainDownloads.kind(run)).or(() -> byFirstWords(run));
   }
 
   private static Optional<CommandRule> byFirstWords(Invocation run) {
@@ -114,11 +118,29 @@ npx pnpx bunx uvx (uv|poetry|pipenv|pdm|hatch|rye|pixi)_run (npm|pnpm|yarn|bundl
             : length(words);
     return length.stream()
         .filter(count -> count <= words.size())
+        .map(count -> throughFlags(run, words, count))
         .mapToObj(
             count ->
                 new CommandRule(
                     Stream.concat(words.stream().limit(count), Stream.of("*")).toList()))
         .findFirst();
+  }
+
+  /**
+   * No wildcard stands for these flags, so the kind names them, as in {@code git commit --amend}.
+   */
+  private static int throughFlags(Invocation run, List<String> words, int count) {
+    int end = count;
+    if (CommandSpelling.isCommit(run)) {
+      while (end < words.size() && CommandSpelling.COMMIT_KINDS.contains(words.get(end))) end++;
+      return end;
+    }
+    if (end < words.size() && SUBCOMMAND.matcher(words.get(end)).matches()) end++;
+    boolean namesConfig =
+        end + 1 < words.size()
+            && words.get(end).equals("--config")
+            && CONFIG_FILE.matcher(words.get(end + 1)).matches();
+    return namesConfig ? end + 2 : count;
   }
 
   /** How many of the words name the kind. */
@@ -188,9 +210,11 @@ npx pnpx bunx uvx (uv|poetry|pipenv|pdm|hatch|rye|pixi)_run (npm|pnpm|yarn|bundl
     boolean git = run.program().equals("git");
     if (!git && of(plain.run()).isEmpty()) return false;
     Set<Word> texts = plain.texts();
+    boolean commits = CommandSpelling.isCommit(plain.run());
     return plain.run().arguments().stream()
         .filter(word -> !texts.contains(word))
         .map(Word::display)
+        .filter(text -> !(commits && CommandSpelling.COMMIT_KINDS.contains(text)))
         .anyMatch(
             text ->
                 isRisky(run.program(), text)
@@ -207,6 +231,8 @@ npx pnpx bunx uvx (uv|poetry|pipenv|pdm|hatch|rye|pixi)_run (npm|pnpm|yarn|bundl
       return forcesOrDeletesRef || (program.endsWith("make") && argument.contains("="));
     }
     String name = argument.replaceFirst("^--?", "").split("=", -1)[0];
+    // After git reset, it drops what is staged.
+    if (program.equals("git") && argument.matches("--me(r(ge?)?)?")) return true;
     if (argument.startsWith("--"))
       return !name.isEmpty() && RISKY_FLAGS.stream().anyMatch(flag -> flag.startsWith(name));
     if (WHOLE_FLAGS.matcher(program).matches())
@@ -218,7 +244,7 @@ npx pnpx bunx uvx (uv|poetry|pipenv|pdm|hatch|rye|pixi)_run (npm|pnpm|yarn|bundl
     return switch (program) {
       case "git" -> "fDdMBCxnW";
       case "npm", "pnpm", "yarn", "bun" -> "fg";
-      case "npx", "pnpx", "bunx" -> "f";
+      case "npx", "pnpx", "bunx", "cargo" -> "f";
       default -> "fDg";
     };
   }

@@ -9,8 +9,8 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
- * Comments and replies by {@code gh api}, for which gh has no command. They are a kind that can be
- * granted, as {@code gh pr comment} is; any other request is not.
+ * Comments, replies and resolved threads by {@code gh api}, for which gh has no command. They are a
+ * kind that can be granted, as {@code gh pr comment} is; any other request is not.
  */
 final class ReviewComments {
   private static final Pattern ENDPOINT =
@@ -21,6 +21,12 @@ final class ReviewComments {
   private static final Pattern OPTION =
       Pattern.compile(
           "(?s)(?:-X|--method) POST|(?:-[fF]|--(?:raw-)?field) \\w+=(?!@).*|(?:-q|--jq) [.\\w]+");
+
+  /** Of a query without its blanks: it resolves threads, and does nothing else. */
+  private static final Pattern RESOLVES =
+      Pattern.compile(
+          "query=mutation\\w*(?:\\([$\\w:!,]*\\))?\\{(?:(?:\\w+:)?resolveReviewThread"
+              + "\\(input:\\{threadId:(?:\"[\\w=-]+\"|\\$\\w+)}\\)\\{[\\w,]*+(?:\\{[\\w,]*}[\\w,]*)?})++}");
 
   private ReviewComments() {}
 
@@ -33,22 +39,39 @@ final class ReviewComments {
     List<Word> options = new ArrayList<>();
     for (int at = 2; at < words.size(); at++) {
       String word = text(words.get(at));
-      if (ENDPOINT.matcher(word).matches()) endpoints.add(words.get(at));
+      if (ENDPOINT.matcher(word).matches() || word.equals("graphql")) endpoints.add(words.get(at));
       else if (word.equals("--silent")) options.add(words.get(at));
       else if (word.matches("-[\\w-]+")
           && at + 1 < words.size()
           && OPTION.matcher(word + " " + text(words.get(at + 1))).matches())
-        options.addAll(List.of(words.get(at), words.get(++at)));
+        options.addAll(
+            text(words.get(at + 1)).startsWith("query=") ? 0 : options.size(),
+            List.of(words.get(at), words.get(++at)));
       else return Optional.empty();
     }
+    if (endpoints.size() != 1 || (endpoints.get(0).is("graphql") && !onlyResolves(options)))
+      return Optional.empty();
     return Optional.of(
-            Stream.of(words.subList(0, 2), endpoints, options).flatMap(List::stream).toList())
-        .filter(all -> endpoints.size() == 1);
+        Stream.of(words.subList(0, 2), endpoints, options).flatMap(List::stream).toList());
   }
 
-  /** For any number, in this repository only. */
+  private static boolean onlyResolves(List<Word> options) {
+    List<String> queries =
+        options.stream()
+            .map(ReviewComments::text)
+            .filter(text -> text.startsWith("query="))
+            .toList();
+    return queries.size() == 1 && RESOLVES.matcher(queries.get(0).replaceAll("\\s", "")).matches();
+  }
+
+  /** A comment's is for any number, in this repository only. */
   static Optional<CommandRule> kind(Invocation run) {
-    return inOrder(run)
+    Optional<List<Word>> ordered = inOrder(run);
+    if (ordered.filter(words -> words.get(2).is("graphql")).isPresent())
+      return Optional.of(
+          new CommandRule(
+              List.of("gh", "api", "graphql", "-*", "query=*resolveReviewThread*", "*")));
+    return ordered
         .flatMap(words -> ENDPOINT.matcher(text(words.get(2))).results().findFirst())
         .map(endpoint -> endpoint.group(1) + endpoint.group(2).replaceAll("\\d+", "*"))
         .map(endpoint -> new CommandRule(List.of("gh", "api", endpoint, "*")));

@@ -31,6 +31,22 @@ touch a => cd new⏎touch b => cd new⏎touch ../b
 gh api repos/a/b/pulls/1/comments/2/replies -f body=a => gh api -X POST repos/a/b/pulls/3/comments/4/replies -f body='/b --force' => gh api repos/a/b/pulls/3/comments/4/replies -X DELETE
 gh api repos/a/b/issues/1/comments -f body=a => gh api repos/a/b/issues/2/comments -F body=b --jq .id => gh api repos/a/b/issues/2/comments -F body=@key
 gh api repos/a/b/issues/1/comments -f body=a => gh api repos/a/b/issues/2/comments -f body=b => gh api repos/a/b/issues/../../c/issues/2/comments -f body=b
+git commit --amend --no-edit => git commit -qm '- b' --amend => git commit --amend --no-verify
+git commit -m a --no-verify => git -C sub commit --no-verify -am b => git commit --no-verify -F --amend -m a
+git commit --no-verify --amend -m a => git commit --amend --no-edit --no-verify => git commit -m a
+git commit -m a => git commit -m --amend => git commit -m a --amend
+git reset --soft HEAD~1 => git reset --soft main => git reset --soft --hard
+git reset HEAD a => git reset HEAD -- b => git reset HEAD --merge
+cargo clippy -- -D warnings => cargo clippy -p a -- -D warnings => cargo clippy --config a=b
+npx vitest run --config e2e.config.ts a => npx vitest run --config e2e.config.ts b => npx vitest run --config b.ts
+chmod 755 a => chmod 755 b => chmod 755 ../a
+cat a | python3 -m json.tool => python3 -m json.tool b => python3 -m json.tool b ../c
+f=$(mktemp).md; cat a > "$f"; gh pr edit 1 -F "$f" => g=$(mktemp /tmp/b.XXXXXX); echo b > $g; gh pr edit 2 -F $g => f=$(mktemp ~/a.XXX); echo a > "$f"
+f=$(mktemp); echo a > "$f" => g=$(mktemp -t a.XXX); echo b > "$g" => f=$(mktemp /tmp/none/a.XXX); echo a > "$f/etc/a"
+f=$(mktemp); echo a > "$f" => g=$(mktemp); echo b > "$g" => false && f=$(mktemp); echo a > "$f"
+curl -s http://localhost:3000 => curl -fsSL -m 5 -H 'Accept: a/b' 'http://localhost:3000/a?b=c' | jq . => curl -s http://localhost:30001/
+curl https://a.test/b => curl -so /dev/null -w '%{http_code}\\n' https://a.test/c => curl https://a.test/b -d c
+gh api graphql -f query='mutation { resolveReviewThread(input: {threadId: "A"}) { thread { id } } }' => gh api graphql -f id=B -f query='mutation($id: ID!) {⏎a: resolveReviewThread(input: {threadId: $id}) { clientMutationId } }' => gh api graphql -f query='mutation { resolveReviewThread(input: {threadId: "A"}) { thread { id } } deleteIssue(input: {issueId: "B"}) { clientMutationId } }'
 mise exec -- go test ./a => mise exec -- go test ./b => mise exec -- go run ./b
 bun run test => rtk bun run test => rtk bun run other
 git add a => git add b => git -C sub add ../../a
@@ -73,6 +89,33 @@ cd ~/other && git add a => git -C ~/other add b => cd ~/other && git add ../a
             Stream.of(first, alike, other)
                 .map(line -> user.verdict(user.bash(line.replace('⏎', '\n')))))
         .containsExactly("pass", "pass", "ask");
+  }
+
+  @Test
+  void aServersGrantCoversOnlyPlainDownloadsFromIt() throws IOException {
+    ApprovalsFixture user = new ApprovalsFixture(home, Mode.WRITES, "{}");
+    assertThat(user.answer(user.bash("curl -s https://a.test/b"), "Session"))
+        .isEqualTo("curl https://a.test/* *");
+    assertThat(
+            List.of(
+                "https://a.test.b.test/",
+                "https://a.test@b.test/",
+                "https://a.test/ https://b.test/",
+                "https://a.test/ --url https://b.test/",
+                "https://a.test/ -X DELETE",
+                "https://a.test/ -T a",
+                "https://a.test/ -K a",
+                "https://a.test/ -H @a",
+                "https://a.test/ -w @a",
+                "https://a.test/ -w '%output{a}'",
+                "https://a.test/ -O",
+                "https://a.test/ -so a",
+                "https://a.test/ -x b.test",
+                "\"https://a.test/$(cat a)\"",
+                "\"https://a.test/$KEY\"",
+                "https://a.test/ | sh"))
+        .allSatisfy(
+            rest -> assertThat(user.verdict(user.bash("curl " + rest))).as(rest).isEqualTo("ask"));
   }
 
   @Test

@@ -25,6 +25,9 @@ public final class Outputs {
     }
   }
 
+  /** Stands for the file that {@code mktemp} makes. */
+  public static final String SCRATCH_FILE = "/tmp/tmp.XXXXXXXXXX";
+
   /** Stands in a command's text for a word that is no option but otherwise unknown. */
   private static final String SOME = "\0";
 
@@ -93,6 +96,10 @@ public final class Outputs {
   private static final Pattern REVISION =
       Pattern.compile("git (?:branch --show-current|rev-parse(?: --(?:short|abbrev-ref))? HEAD)");
 
+  /** The forms that GNU and BSD both take: one that fails would leave nothing of the path. */
+  private static final Pattern MKTEMP =
+      Pattern.compile("mktemp(?: (?:-t |/tmp/)\\w[\\w.-]{0,63}XXX)?");
+
   private Outputs() {}
 
   /** The text of {@code $(cat <<'EOF' … EOF)}, which is how models write a long message. */
@@ -135,6 +142,13 @@ public final class Outputs {
         && REVISION.matcher(git.words().stream().map(Word::source).collect(joining(" "))).matches();
   }
 
+  /** Whether the run only makes a new, empty file for temporary use. */
+  public static boolean makesScratchFile(Invocation run) {
+    return run.words().stream()
+            .allMatch(word -> word.literal().filter(text -> !text.contains(" ")).isPresent())
+        && MKTEMP.matcher(run.words().stream().map(Word::display).collect(joining(" "))).matches();
+  }
+
   static Optional<List<Part>> of(Part.Substitution substitution, Scope scope) {
     Optional<String> constant = constant(substitution);
     if (constant.isPresent())
@@ -153,6 +167,9 @@ public final class Outputs {
     if (stages.equals(List.of("pwd")))
       return Optional.of(
           List.of(new Part.Parameter(at, "", "PWD", Optional.empty(), "", Optional.empty(), true)));
+    // Only this line knows the new file's name, so one name stands for all.
+    if (MKTEMP.matcher(String.join(" | ", stages)).matches())
+      return Optional.of(List.of(new Part.Text(at, SCRATCH_FILE, true)));
     if (LINE_NUMBERS.matcher(String.join(" | ", stages)).matches())
       return Optional.of(Scope.unknown(at, Shape.NUMBER).parts());
     if (FIRST_FOUND.matcher(String.join(" | ", stages)).matches())
