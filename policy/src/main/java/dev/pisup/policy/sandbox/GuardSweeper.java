@@ -9,7 +9,9 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 
@@ -20,6 +22,9 @@ final class GuardSweeper {
   private final SandboxState state;
   private final ConfinedCalls calls;
   private final SweptChanges swept;
+
+  /** By the call's id. After the call, git's folder may be past recognising. */
+  private final Map<String, HistoryBackup> taken = new ConcurrentHashMap<>();
 
   GuardSweeper(
       Agent agent, Configs configs, SandboxState state, ConfinedCalls calls, SweptChanges swept) {
@@ -38,15 +43,17 @@ final class GuardSweeper {
   void before(Effects confined) throws IOException, InterruptedException {
     expose();
     Optional<HistoryBackup> history = history(confined);
-    if (history.isPresent()) history.get().take();
+    if (history.isEmpty()) return;
+    history.get().take();
+    taken.put(confined.call().id(), history.get());
   }
 
   /** Returns whole sentences for the model about what was put back. */
   List<String> after(SandboxSession session, Effects call)
       throws IOException, InterruptedException {
     List<String> said = new ArrayList<>();
-    Optional<HistoryBackup> history = history(call);
-    if (history.isPresent() && history.get().restoreIfLost())
+    HistoryBackup history = taken.remove(call.call().id());
+    if (history != null && history.restoreIfLost())
       said.add("The command destroyed the repository's history, which has been put back.");
     swept.add(session.sweep(accepted(Stream.of(call)), SandboxSession.NOTHING, calls::any));
     if (SandboxRouter.writesGit(call)) swept.keepIf(session, state.bounds()::isFromEarlierCommit);
