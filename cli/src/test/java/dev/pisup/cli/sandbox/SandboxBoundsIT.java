@@ -233,6 +233,7 @@ class SandboxBoundsIT {
                 Reply.Call.of("read", Map.of("path", mark.toString())),
                 bash("git commit -q --allow-empty -m second; git add -n .; node -e 1"),
                 bash("git add -n .; " + hidden("find .git/objects .git/refs -type f -delete")),
+                bash("git add -n .; " + hidden("rm -r .git/objects .git/HEAD")),
                 bash("# outside: to see\ntouch ~/left"),
                 bash("git status --porcelain --ignored; git log --format=%s")));
 
@@ -240,9 +241,10 @@ class SandboxBoundsIT {
     assertThat(results.get(1)).contains("from the tool", "code 7");
     assertThat(results.get(2)).contains("from bash");
     assertThat(results.get(3)).isEqualTo("(no output)");
-    assertThat(results.get(4)).contains("history, which has been put back");
-    assertThat(results.get(5)).contains("nobody to ask");
-    assertThat(results.get(6).lines()).containsExactly("second", "start");
+    assertThat(results.subList(4, 6))
+        .allMatch(said -> said.contains("history, which has been put back"));
+    assertThat(results.get(6)).contains("nobody to ask");
+    assertThat(results.get(7).lines()).containsExactly("second", "start");
     assertThat(mark).doesNotExist();
     assertThat(Walk.children(box.project).stream().map(Walk::nameOf))
         .containsExactlyInAnyOrder(".git", ".gitignore");
@@ -399,6 +401,20 @@ class SandboxBoundsIT {
         .contains("first half", "again", "left running");
     assertThat(results.get(2)).contains("No such file");
     assertThat(results.get(4)).isEqualTo("made by the user");
+  }
+
+  @Test
+  void aHookThatIsKilledBlocksAndOneThatFailsDoesNot() {
+    box.write(
+        "~/.pi/agent/pisup.config.json",
+        "{\"hooks\": {\"commands\": [{\"events\": [\"shell:before\"], \"command\": \"grep -q first && kill -9 $$\"}]}}");
+    box.model.add(
+        Reply.call(bash("touch first")), Reply.call(bash("touch second")), Reply.say("done"));
+
+    assertThat(box.with(Pi.FULLSCREEN).run("--yolo", "sandbox", "-p", "go").err())
+        .contains("exited with 137\n", "exited with 1\n");
+    assertThat(box.project.resolve("first")).doesNotExist();
+    assertThat(box.project.resolve("second")).exists();
   }
 
   @Test

@@ -35,6 +35,9 @@ public record CommandHook(
         Optional<EngineSettings.FailMode> failMode) {
   private static final int BLOCKS = 2;
 
+  /** A shell adds the number of the signal that ended a program. */
+  private static final int SIGNALLED = 128;
+
   /** The rest of what it prints is dropped. */
   private static final Capture.Limit OUTPUT = Capture.Limit.first(4096);
 
@@ -48,13 +51,23 @@ public record CommandHook(
     }
   }
 
-  HookEngine engine(Processes processes, Project project, Consumer<String> warn) {
+  /**
+   * A confined hook that is killed or runs out of time blocks, unless its {@code failMode} is
+   * given: a program of the agent's could have seen to that.
+   */
+  HookEngine engine(HookBounds bounds, Project project, Consumer<String> warn) {
+    Processes processes = bounds.forCommand(command);
+    boolean wary = failMode.isEmpty() && bounds.confines(command);
+    Optional<Consumer<String>> forgiving = Optional.of(warn).filter(any -> wary);
     Places places = project.places();
     Duration timeout = timeoutMs.map(Duration::ofMillis).orElse(EngineSettings.DEFAULT_TIMEOUT);
     HookEngine engine =
         new HookEngine(
             new EngineSettings(
-                timeout, failMode.orElse(EngineSettings.FailMode.OPEN), places.cwd()),
+                timeout,
+                failMode.orElse(
+                    wary ? EngineSettings.FailMode.CLOSED : EngineSettings.FailMode.OPEN),
+                places.cwd()),
             warn);
     // The engine's timeout comes first, and ends the job.
     Job job =
@@ -68,12 +81,17 @@ public record CommandHook(
               .filter(type -> type.phase() == phase)
               .toList();
       if (!types.isEmpty())
-        engine.register(Hook.on(command, types, (context, next) -> run(processes, job, context)));
+        engine.register(
+            Hook.on(command, types, (context, next) -> run(processes, job, context, forgiving)));
     }
     return engine;
   }
 
-  private void run(Processes processes, Job job, HookContext context)
+  /**
+   * @param forgiving hears of a failure of the hook's own, in the place of the engine
+   */
+  private void run(
+      Processes processes, Job job, HookContext context, Optional<Consumer<String>> forgiving)
       throws InterruptedException, HookFailure {
     Finished ended =
         processes.run(
@@ -83,8 +101,11 @@ public record CommandHook(
         (ended.stderr().text().isBlank() ? ended.stdout() : ended.stderr()).text().strip();
     if (ended.exitCode() == BLOCKS)
       context.block(said.isEmpty() ? "Blocked by the hook `" + command + "`" : said);
-    else if (!ended.succeeded())
-      throw new HookFailure(
-          "it exited with " + ended.exitCode() + (said.isEmpty() ? "" : ": " + said));
+    else if (!ended.succeeded()) {
+      boolean killed = ended.exitCode() > SIGNALLED;
+      String cause = "it exited with " + ended.exitCode() + (said.isEmpty() ? "" : ": " + said);
+      if (killed || forgiving.isEmpty()) throw new HookFailure(cause);
+      forgiving.get().accept("Hook \"" + command + "\" failed: " + cause);
+    }
   }
 }

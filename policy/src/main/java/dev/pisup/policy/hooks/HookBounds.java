@@ -14,6 +14,11 @@ public interface HookBounds {
 
   Processes forCommand(String command);
 
+  /** Whether it runs among the agent's programs, which could kill or stop it. */
+  default boolean confines(String command) {
+    return false;
+  }
+
   /**
    * Why a config, which cannot be confined, must not run now. May ask the user.
    *

@@ -145,7 +145,7 @@ public final class HookPolicy implements AutoCloseable {
     Places places = configs.places();
     List<HookEngine> engines = new ArrayList<>();
     for (CommandHook command : configs.get(HookSettings.SECTION).commands())
-      engines.add(command.engine(bounds.forCommand(command.command()), configs.project(), tell));
+      engines.add(command.engine(bounds, configs.project(), tell));
     if (failure.isPresent()) return engines;
     ScriptHooks running = script;
     if (running == null && isTrusted()) {

@@ -73,6 +73,11 @@ final class ConfinedHooks implements HookBounds {
   }
 
   @Override
+  public boolean confines(String command) {
+    return new Entrance(command).confines();
+  }
+
+  @Override
   public Optional<String> objection(List<UserFile> files) throws InterruptedException {
     List<Fingerprint> now = files.stream().map(UserFile::fingerprint).toList();
     if (!state.isChosen() || now.isEmpty() || now.equals(cleared)) return Optional.empty();
@@ -119,7 +124,7 @@ final class ConfinedHooks implements HookBounds {
     @Override
     public List<String> enter(List<String> words, List<Path> scratchFolders)
         throws IOException, InterruptedException {
-      if (!state.isChosen() || isLetOut()) return confiner.pass(words);
+      if (!confines()) return confiner.pass(words);
       if (!told.getAndSet(true))
         agent.notice(
             Agent.Level.INFO,
@@ -139,6 +144,10 @@ final class ConfinedHooks implements HookBounds {
               Agent.Level.WARNING,
               configs.places().display(file)
                   + " was written while a hook ran in the sandbox, and is not saved in your real home folder.");
+    }
+
+    private boolean confines() {
+      return state.isChosen() && !isLetOut();
     }
 
     /** As for the agent's lines, all that is not listed must only read. */
