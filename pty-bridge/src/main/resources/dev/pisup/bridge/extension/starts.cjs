@@ -81,22 +81,31 @@ function packageScriptsOf(line, folder) {
 }
 
 /**
- * The recipes that a line has make run. Each starts with a line that makes its prerequisites.
- * @param {string} line
+ * By target, with the default first. Each recipe starts with a line that makes its prerequisites.
  * @param {string} folder
+ * @returns {Map<string, string>}
  */
-function recipesOf(line, folder) {
-  const calls = [...line.matchAll(/\bmake(?![\w./-])([^\n;&|]*)/g)];
-  if (calls.length === 0) return [];
+function recipesIn(folder) {
   const makefile = ["GNUmakefile", "makefile", "Makefile"].map((name) => scriptText(join(folder, name))).find(Boolean) ?? "";
   const variables = new Map([["MAKE", "make"], ...[...makefile.matchAll(MAKE_VARIABLE)].map(([, name, value]) => [name, value.trim()])]);
-  const rules = [...makefile.matchAll(MAKE_RULE)].filter(([, targets]) => !targets.startsWith("."));
-  return calls.flatMap(([, rest]) => {
-    const goals = wordsOf(rest);
-    const named = rules.filter(([, targets]) => targets.trim().split(/\s+/).some((target) => goals.includes(target)));
-    return (named.length > 0 ? named : rules.slice(0, 1)).map(([, targets, body]) =>
-      `make ${targets} ${body}`.replace(/\$[({](\w+)[)}]/g, (whole, name) => variables.get(name) ?? whole).replace(/^\t[@+-]*/gm, ""),
-    );
+  const recipes = new Map();
+  for (const [, targets, body] of makefile.matchAll(MAKE_RULE)) {
+    const recipe = body.replace(/\$[({](\w+)[)}]/g, (whole, name) => variables.get(name) ?? whole).replace(/^\t[@+-]*/gm, "");
+    for (const target of targets.trim().split(/\s+/))
+      if (!target.startsWith(".")) recipes.set(target, `${recipes.get(target) ?? ""}\nmake ${target} ${recipe}`);
+  }
+  return recipes;
+}
+
+/**
+ * The recipes that a line has make run.
+ * @param {string} line
+ * @param {() => Map<string, string>} recipes
+ */
+function recipesOf(line, recipes) {
+  return [...line.matchAll(/\bmake(?![\w./-])([^\n;&|]*)/g)].flatMap(([, goals]) => {
+    const named = wordsOf(goals).flatMap((goal) => recipes().get(goal) ?? []);
+    return named.length > 0 ? named : [recipes().values().next().value ?? ""];
   });
 }
 
@@ -121,10 +130,16 @@ function filesOf(line) {
  */
 function scriptNamesPi(line, folder) {
   const lines = new Map([[line, folder]]);
-  const follow = (script, from) => lines.set(script.replace(MESSAGE, ""), from);
+  const followed = new Set();
+  const follow = (script, from) => {
+    if (!followed.has(script)) lines.set(script.replace(MESSAGE, ""), from);
+    followed.add(script);
+  };
+  let read;
+  const recipes = () => (read ??= recipesIn(folder));
   for (const [text, from] of lines) {
     if (PI_IN_CODE.test(text) || (text !== line && wordsOf(text).some(isPi))) return true;
-    for (const script of [...packageScriptsOf(text, folder), ...recipesOf(text, folder)]) follow(script, folder);
+    for (const script of [...packageScriptsOf(text, folder), ...recipesOf(text, recipes)]) follow(script, folder);
     for (const name of filesOf(text).filter((one) => !NOT_FOLLOWED.test(one))) {
       // A variable at its start mostly stands for the project's folder or the script's own.
       for (const file of new Set([folder, from].map((start) => resolve(start, name.replace(/^\$[^/]*\//, ""))))) {
