@@ -23,7 +23,12 @@ final class Analyzer {
   private Analyzer() {}
 
   static String status() {
-    return "The heredoc analyzer is available, and knows " + Language.all().size() + " languages.";
+    return "The heredoc analyzer is available, and knows " + languageIds().size() + " languages.";
+  }
+
+  /** TypeScript has two grammars under one id. */
+  private static List<String> languageIds() {
+    return Language.all().stream().map(Language::id).distinct().toList();
   }
 
   static String regions(String text) {
@@ -50,7 +55,7 @@ final class Analyzer {
     boolean findsPython =
         orSample("").regions().stream().anyMatch(region -> region.language().id().equals("python"));
     return "Plugins: "
-        + Language.all().stream().map(Language::id).collect(joining(", "))
+        + String.join(", ", languageIds())
         + "\nPython self-check: "
         + (findsPython ? "pass" : "fail")
         + Inspections.samples().stream()

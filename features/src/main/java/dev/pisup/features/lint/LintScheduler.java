@@ -140,7 +140,8 @@ final class LintScheduler {
 
   private Optional<String> obstacle(LintConfig rules, Path file) throws InterruptedException {
     String why;
-    if (!Files.isRegularFile(file)) why = "there is no such file";
+    if (Files.isDirectory(file)) why = "it is a folder; `pisup lint` checks those";
+    else if (!Files.isRegularFile(file)) why = "there is no such file";
     else if (!file.startsWith(RealPaths.of(rules.root()))) why = "it lies outside " + rules.root();
     else if (!rules.lints()) why = "hook_enabled is false";
     else if (!rules.covers(file)) why = "no language that is on covers it";

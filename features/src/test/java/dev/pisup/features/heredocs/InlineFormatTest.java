@@ -88,7 +88,8 @@ class InlineFormatTest {
         .contains("<!-- embedded:embedded-0 -->\n```python\ndef main()");
     assertThat(run("inline-format-status", "")).contains("available");
     assertThat(run("inline-format-host-status", ""))
-        .contains("self-check: pass", "python:python[1-5]", "typescript:typescript[1-3]");
+        .contains("self-check: pass", "python:python[1-5]", "typescript:typescript[1-3]")
+        .doesNotContain("typescript, typescript");
   }
 
   @Test

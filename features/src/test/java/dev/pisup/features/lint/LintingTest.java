@@ -167,6 +167,7 @@ class LintingTest extends OnSite {
     site.startTrusting(CONFIG);
     assertThat(site.write("a.yml", ":")).isEmpty();
     assertThat(site.command("plankton-lint", "a.yml")).contains("not installed: yamllint");
+    assertThat(site.command("plankton-lint", ".")).contains("it is a folder");
     assertThat(RequiredTools.diagnose(site.config(CONFIG), new Project(site.places())))
         .anyMatch(finding -> finding.text().startsWith("yamllint is missing"));
   }
