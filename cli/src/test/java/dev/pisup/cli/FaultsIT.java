@@ -88,7 +88,7 @@ class FaultsIT {
 
       assertThatThrownBy(
               () -> {
-                pi.send(huge ? "x".repeat(40_000_000) : "{\"method\": [}\n");
+                pi.send(huge ? "x".repeat(40_000_000) + "\n" : "{\"method\": [}\n");
                 pi.answer();
               })
           .isInstanceOf(IOException.class);
