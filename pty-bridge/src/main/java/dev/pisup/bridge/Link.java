@@ -264,8 +264,8 @@ final class Link implements AutoCloseable {
 
     /** Saves waking that thread. Only for a caller that nothing will interrupt any more. */
     void sendNow(JsonNode message) {
- // A request that the closing has interrupted would claim that the user aborted it.
- if (isClosed()) return;
+      // A request that the closing has interrupted would claim that the user aborted it.
+      if (isClosed()) return;
       unsent.add(message);
       Thread.interrupted();
       flush();
