@@ -10,7 +10,18 @@ public sealed interface Verdict {
 
   String reason();
 
-  record Pass(String reason) implements Verdict {}
+  record Pass(String reason) implements Verdict {
+    // Written out, because a record's own are slow to link, and every hook would wait for that.
+    @Override
+    public boolean equals(Object other) {
+      return other instanceof Pass that && reason.equals(that.reason);
+    }
+
+    @Override
+    public int hashCode() {
+      return reason.hashCode();
+    }
+  }
 
   /**
    * The call needs a yes.

@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
@@ -17,6 +18,17 @@ public final class Workspace {
   private record Key(String agent, String id) {
     Key(ToolCall call) {
       this(call.agent(), call.id());
+    }
+
+    // Written out, because a record's own are slow to link, and every hook would wait for that.
+    @Override
+    public boolean equals(Object other) {
+      return other instanceof Key that && agent.equals(that.agent) && id.equals(that.id);
+    }
+
+    @Override
+    public int hashCode() {
+      return 31 * agent.hashCode() + id.hashCode();
     }
   }
 
@@ -34,7 +46,7 @@ public final class Workspace {
     /** A part has the id of its call. */
     Optional<Effects> of(ToolCall call) {
       return Stream.concat(Stream.of(effects), effects.parts().stream())
-          .filter(one -> one.call().equals(call))
+          .filter(one -> Objects.equals(one.call(), call))
           .findFirst();
     }
   }
