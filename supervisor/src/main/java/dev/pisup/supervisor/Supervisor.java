@@ -17,6 +17,7 @@ import java.util.function.Function;
 public final class Supervisor implements AutoCloseable {
   private final Function<Path, Gate> wiring;
   private final ChildNotes childNotes = new ChildNotes();
+  private final HeapTrimmer heap = new HeapTrimmer();
   private volatile boolean working;
   private volatile Gate gate;
   private volatile Features features;
@@ -142,6 +143,7 @@ public final class Supervisor implements AutoCloseable {
     gate.workspace.forgetRunning(ToolCall.PI);
     working = false;
     features.await(feature -> feature.runEnded(aborted));
+    heap.trim();
   }
 
   public void sessionEnding() throws InterruptedException {
