@@ -91,9 +91,9 @@ final class Children implements AutoCloseable {
       try (channel;
           link) {
         subscribe(link);
-        link.run();
-      } catch (IOException lost) {
-        if (server.isOpen()) log.fault("the connection to a child agent broke", lost);
+        listen(link, log);
+      } catch (IOException unclosable) {
+        log.fault("closing the connection to a child agent", unclosable);
       }
       connections.remove(channel);
       try {
@@ -102,6 +102,15 @@ final class Children implements AutoCloseable {
         if (server.isOpen()) end();
       } catch (InterruptedException exiting) {
         Thread.currentThread().interrupt();
+      }
+    }
+
+    /** A fault is in the log by the time that the child sees its connection end. */
+    private void listen(Link link, Log log) {
+      try {
+        link.run();
+      } catch (IOException lost) {
+        if (server.isOpen()) log.fault("the connection to a child agent broke", lost);
       }
     }
 

@@ -40,6 +40,7 @@ class ChildrenTest {
   private final BlockingQueue<String> heard = new LinkedBlockingQueue<>();
   private final List<Path> entered = new CopyOnWriteArrayList<>();
   @TempDir private Path home;
+  private Log log;
   @AutoClose private Children children;
   @AutoClose private SocketChannel child;
 
@@ -78,7 +79,8 @@ class ChildrenTest {
                   agent);
             });
     children = new Children(home.resolve("s"));
-    children.serve(agent, supervisor, new Log(places));
+    log = new Log(places);
+    children.serve(agent, supervisor, log);
     child = SocketChannel.open(UnixDomainSocketAddress.of(home.resolve("s")));
   }
 
@@ -101,6 +103,7 @@ class ChildrenTest {
   @ValueSource(strings = {"command", "folder", "hello", "runTool"})
   void whatOnlyPiMaySendEndsTheConnection(String method) throws IOException {
     assertThat(answerTo(GREETING, "{'id': 1, 'method': '" + method + "'}")).isNull();
+    assertThat(log.file()).content().contains("unknown method \"" + method + "\"");
   }
 
   @Test
