@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -25,7 +26,7 @@ public final class Tmux {
   private final Places places;
   private final String program = Tools.system("tmux", "tmux").toString();
   private final ProcessHandle shell;
-  private boolean hungUp;
+  private Optional<ProcessTree> hungUpOn = Optional.empty();
 
   Tmux(Path socket, Places places, Size size, List<String> command) {
     this.socket = socket;
@@ -193,15 +194,16 @@ public final class Tmux {
 
   /** Closes the terminal as a user closes its window. */
   public void hangUp() {
-    if (!hungUp) tmux("kill-server");
-    hungUp = true;
+    if (hungUpOn.isPresent()) return;
+    hungUpOn = Optional.of(ProcessTree.of(shell));
+    tmux("kill-server");
   }
 
+  /**
+   * Also waits for what has outlived the shell, and would write into a home that is being deleted.
+   */
   void close() {
-    if (shell.isAlive()) {
-      ProcessTree tree = ProcessTree.of(shell);
-      hangUp();
-      tree.end(Duration.ofSeconds(5));
-    }
+    if (shell.isAlive()) hangUp();
+    hungUpOn.ifPresent(tree -> tree.end(Duration.ofSeconds(5)));
   }
 }
