@@ -22,7 +22,7 @@ final class HeapTrimmer {
     this.collect = collect;
   }
 
-  /** A collection stops all threads briefly, so this is for moments when nobody waits. */
+  /** A collection stops all threads briefly, which goes unnoticed beside a request to a model. */
   synchronized void trim() {
     if (used.getAsLong() <= needed + Math.max(needed, SLACK_BYTES)) return;
     collect.run();

@@ -96,12 +96,14 @@ public final class Supervisor implements AutoCloseable {
   public List<Note> beforeRequest() throws InterruptedException {
     gate.workspace.forgetRunning(ToolCall.PI);
     working = true;
+    heap.trim();
     return flatten(List.of(childNotes.take(), flatten(features.ask(Feature::beforeRequest))));
   }
 
   /** As {@link #beforeRequest}, for an agent that pi has started. */
   public List<Note> beforeChildRequest(String child) throws InterruptedException {
     gate.workspace.forgetRunning(child);
+    heap.trim();
     List<Note> notes = flatten(features.ask(Feature::beforeChildRequest));
     notes.forEach(childNotes::keep);
     return notes;
@@ -143,7 +145,6 @@ public final class Supervisor implements AutoCloseable {
     gate.workspace.forgetRunning(ToolCall.PI);
     working = false;
     features.await(feature -> feature.runEnded(aborted));
-    heap.trim();
   }
 
   public void sessionEnding() throws InterruptedException {
