@@ -27,7 +27,19 @@ public record Grant(Kind kind, String text, String folder) {
     OUTPUT,
     REMOTE_READS,
     /** A host that confined commands may connect to. */
-    HOST
+    HOST,
+    /** A folder outside the project, in which commands that are allowed here may run too. */
+    FOLDER,
+    /** The usual builds, tests and linters. */
+    CHECKS,
+    /** Inline Python that does no more than read and write files. */
+    PYTHON,
+    /** {@code rm} and {@code mv} in a folder for temporary files, or else in the project. */
+    REMOVAL,
+    /** {@code git checkout} of a branch. */
+    SWITCH,
+    /** A program with any of its milder subcommands. */
+    PROGRAM
   }
 
   public static Grant of(Kind kind, Object text) {
@@ -48,6 +60,15 @@ public record Grant(Kind kind, String text, String folder) {
       case SCRATCH -> "files in " + places.display(Path.of(text));
       case OUTPUT -> "output into the project in writes mode";
       case HOST -> "connections from the sandbox to " + text;
+      case FOLDER -> "allowed commands in " + places.display(Path.of(text));
+      case CHECKS -> "builds, tests and linters";
+      case PYTHON -> "inline Python that only reads and edits";
+      case REMOVAL ->
+          text.isEmpty()
+              ? "mv, and rm without -r, in the project"
+              : "mv and rm in " + places.display(Path.of(text));
+      case SWITCH -> "git checkout of a branch";
+      case PROGRAM -> text + " *";
       case REMOTE_READS -> "reading from remotes";
       case EXACT -> "exactly: " + text;
       case PATH -> "changes to " + places.display(Path.of(text));

@@ -11,19 +11,23 @@ import java.util.function.UnaryOperator;
 /**
  * What the allow rules and the grants say, at the moment at which one call is judged.
  *
+ * @param restrictsReads whether a rule denies or asks about reading some file
  * @param here moves a grant's paths into the session's worktree
  */
 record Allowances(
     Project project,
     RuleSettings.Allowed rules,
     List<Grant> granted,
+    boolean restrictsReads,
     List<PathRule> paths,
     UnaryOperator<Grant> here) {
-  Allowances(Project project, RuleSettings.Allowed rules, List<Grant> granted) {
+  Allowances(
+      Project project, RuleSettings.Allowed rules, List<Grant> granted, boolean restrictsReads) {
     this(
         project,
         rules,
         granted,
+        restrictsReads,
         rules.paths().stream().map(text -> PathRule.of(text, project)).toList(),
         Grants.in(project, project.root()));
   }
@@ -34,6 +38,18 @@ record Allowances(
 
   ScratchFolders scratch() {
     return new ScratchFolders(project);
+  }
+
+  Optional<Grant> scratchOffer(Path path) {
+    return scratch().offerFor(path, granted);
+  }
+
+  /** The folders outside the project in which allowed commands may run. */
+  List<Path> folders() {
+    return granted.stream()
+        .filter(grant -> grant.kind() == Grant.Kind.FOLDER)
+        .map(grant -> Path.of(grant.text()))
+        .toList();
   }
 
   boolean remoteReads() {

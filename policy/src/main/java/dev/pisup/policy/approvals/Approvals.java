@@ -193,7 +193,7 @@ public final class Approvals implements Feature {
     if (opened.isPresent()) return Assessment.pass(opened.get());
     if (objection.isPresent())
       return Assessment.ask(
-          objection.get(), allowances.scratch().offerFor(file).stream().toList(), Mode.FULL);
+          objection.get(), allowances.scratchOffer(file).stream().toList(), Mode.FULL);
     Optional<String> scoped = nolo.objection(file);
     if (now == Mode.WRITES && scoped.isEmpty()) return Assessment.pass("mode writes");
     return grantable(
@@ -249,7 +249,12 @@ public final class Approvals implements Feature {
   }
 
   private Allowances allowances() {
-    return new Allowances(project, allowed(), grants.all());
+    RuleSettings rules = configs.get(RuleSettings.SECTION);
+    return new Allowances(
+        project,
+        rules.allow(),
+        grants.all(),
+        !rules.deny().reads().isEmpty() || !rules.ask().reads().isEmpty());
   }
 
   private RuleSettings.Allowed allowed() {

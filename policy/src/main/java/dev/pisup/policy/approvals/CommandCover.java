@@ -87,6 +87,8 @@ final class CommandCover {
   /** By where they stand, the commands that are not known to be read-only. */
   private final Map<Span, List<SimpleCommand>> needRules = new HashMap<>();
 
+  private boolean widens = true;
+
   CommandCover(Effects effects, Allowances allowances, NoloRules nolo, Mode mode) {
     this.effects = effects;
     this.allowances = allowances;
@@ -107,6 +109,12 @@ final class CommandCover {
                   allowances.reason(grant),
                   true,
                   Optional.of(grant.folder()).filter(folder -> !folder.isEmpty()).map(Path::of)));
+  }
+
+  /** Without the {@link WideGrants}, which never let a command out of the sandbox. */
+  CommandCover narrowly() {
+    widens = false;
+    return this;
   }
 
   Assessment assess() {
@@ -176,10 +184,14 @@ final class CommandCover {
 
   private Optional<List<Grant>> offer(List<Outcome> outcomes) {
     if (outcomes.stream().anyMatch(outcome -> outcome.offer.isEmpty())) return Optional.empty();
-    List<Grant> all =
+    List<Grant> each =
         outcomes.stream()
             .flatMap(outcome -> outcome.offer.orElseThrow().stream())
             .distinct()
+            .toList();
+    List<Grant> all =
+        each.stream()
+            .filter(grant -> each.stream().noneMatch(other -> holds(other, grant)))
             .toList();
     int chars =
         all.stream()
@@ -190,6 +202,12 @@ final class CommandCover {
             offer ->
                 offer.size() == 1
                     || (offer.size() <= MAX_GRANTS_OFFERED && chars <= MAX_OFFER_CHARS));
+  }
+
+  private static boolean holds(Grant outer, Grant inner) {
+    return outer.kind() == Grant.Kind.SCRATCH
+        && inner.kind() == Grant.Kind.SCRATCH
+        && inner.text().startsWith(outer.text() + "/");
   }
 
   private Outcome asWholeLine(Finding finding, Outcome outcome) {
@@ -254,9 +272,32 @@ final class CommandCover {
                 .map(file -> ofFile(file, ofRuledCommand))
                 .orElse(Outcome.NEVER));
     }
+    return allOf(all);
+  }
+
+  private Outcome allOf(List<Outcome> all) {
     return all.stream().allMatch(Outcome::covered)
         ? all.get(0)
         : new Outcome(false, "", offer(all));
+  }
+
+  private Outcome ofWide(WideGrants.Need need, Invocation run) {
+    boolean given = need.grants().stream().allMatch(allowances::has);
+    if (!given && !need.isDue()) return Outcome.NEVER;
+    List<Outcome> all = new ArrayList<>();
+    need.grants().forEach(grant -> all.add(ofGrant(Optional.of(grant))));
+    all.add(new Outcome(need.fit().covers(), "", need.fit().missing()));
+    if (!need.written().isEmpty()) all.add(ofOutput(need.written(), effects.foldersOf(run), true));
+    Outcome outcome = allOf(all);
+    return given && !need.fit().covers()
+        ? new Outcome(
+            false,
+            "`"
+                + need.grants().get(0).describe(project.places())
+                + "` does not cover "
+                + need.fit().gap(),
+            outcome.offer)
+        : outcome;
   }
 
   private Outcome ofFile(Path file, boolean ofRuledCommand) {
@@ -264,7 +305,7 @@ final class CommandCover {
       return Outcome.NEVER;
     Optional<String> opened = allowances.opens(file);
     if (opened.isPresent()) return Outcome.covered(opened.get());
-    if (!project.owns(file)) return Outcome.offering(allowances.scratch().offerFor(file));
+    if (!project.owns(file)) return Outcome.offering(allowances.scratchOffer(file));
     Outcome own = ofGrant(Optional.of(Grant.of(Grant.Kind.PATH, RealPaths.of(file))));
     if (own.covered || mode == Mode.OFF || nolo.objection(file).isPresent()) return own;
     return ofRuledCommand ? Outcome.covered("mode writes") : ofGrant(Optional.of(OUTPUT));
@@ -300,13 +341,21 @@ final class CommandCover {
         if (nearest.offer.isEmpty())
           nearest = new Outcome(false, gap(rule.rule, fit.gap()), fit.missing());
       }
+    Outcome wide =
+        new WideGrants(effects, allowances, nolo, mode)
+            .of(plain, kind)
+            .filter(need -> widens)
+            .map(need -> ofWide(need, run))
+            .orElse(Outcome.NEVER);
+    if (wide.covered) return wide;
     Outcome copied = ofTee(run);
     if (copied.offer.isPresent()) return copied;
     return new Outcome(
         false,
-        nearest.note,
+        nearest.note.isEmpty() ? wide.note : nearest.note,
         nearest
             .offer
+            .or(() -> wide.offer)
             .or(() -> kind.flatMap(rule -> offerKind(rule, plain)))
             .or(() -> with(part.orElse(wholeLine), fit().ofExact(run))));
   }
@@ -326,29 +375,14 @@ final class CommandCover {
     return with(Grant.of(Grant.Kind.COMMAND, kind), fit().ofRule(kind, plain, Optional.empty()))
         .or(
             () ->
-                otherProject(fit().foldersOf(plain))
+                Optional.of(fit().foldersOf(plain))
+                    .filter(folders -> folders.size() == 1)
+                    .flatMap(folders -> fit().otherProject(folders.get(0)))
                     .flatMap(
                         folder ->
                             with(
                                 new Grant(Grant.Kind.COMMAND, kind.toString(), folder.toString()),
                                 fit().ofRule(kind, plain, Optional.of(folder)))));
-  }
-
-  /** The one folder, if it could be another project: not the home, nor settings or the system's. */
-  private Optional<Path> otherProject(List<Path> folders) {
-    Path realHome = RealPaths.of(home);
-    return folders.stream()
-        .map(RealPaths::of)
-        .filter(
-            folder ->
-                folders.size() == 1
-                    && !project.contains(folder)
-                    && !realHome.startsWith(folder)
-                    && !project.root().startsWith(folder)
-                    && folder.getNameCount() > 1
-                    && !(folder.startsWith(realHome)
-                        && realHome.relativize(folder).toString().startsWith(".")))
-        .findFirst();
   }
 
   /** The exact grant for one command of the line, if nothing else in the line feeds or fills it. */

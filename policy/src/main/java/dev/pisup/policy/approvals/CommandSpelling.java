@@ -27,10 +27,10 @@ record CommandSpelling(Invocation run, List<Word> folders, List<Word> packages) 
       Pattern.compile(
           "(git|go|make|pnpm) -C|pnpm --dir|npm --prefix|(yarn|bun) --cwd|uv --directory");
   private static final Pattern PICKS =
-      Pattern.compile("(pnpm|bun) (--filter|-F)|npm (-w|--workspace)|yarn workspace");
+      Pattern.compile("(pnpm|bun) (--filter|-F)|npm (-w|--workspace)|yarn workspace|mvnw? -pl");
   private static final Pattern NEUTRAL =
       Pattern.compile(
-          "git --no-pager|pnpm (-r|--recursive|-w|--workspace-root)|npm --workspaces|(npm|pnpm|yarn) (-s|--silent)");
+          "git --no-pager|mvnw? -am|pnpm (-r|--recursive|-w|--workspace-root)|npm --workspaces|(npm|pnpm|yarn) (-s|--silent)");
 
   /** A program, its subcommand and an option whose value is mere text. */
   private static final Pattern TAKES_TEXT =

@@ -38,7 +38,7 @@ final class GrantableCommands {
       anyOf(
           """
       touch mkdir cp pytest tox mypy pyright black flake8 pylint isort jest vitest mocha tsc eslint prettier oxlint
-      json\\.tool py_compile git_reset_(--soft|HEAD)
+      json\\.tool py_compile unittest node_--test tsgo knip stylelint markdownlint(-cli2)? staticcheck git_reset_(--soft|HEAD)
       chmod_(\\+x|[67][0-5][0-5]) git_checkout_-b git_restore_--staged git_rm_--cached gofmt goimports rustfmt shfmt shellcheck clang-format javac gcc g\\+\\+ clang ctest rspec rubocop phpunit
       """);
 
@@ -73,7 +73,7 @@ npx pnpx bunx uvx (uv|poetry|pipenv|pdm|hatch|rye|pixi)_run (npm|pnpm|yarn|bundl
 
   private static final Pattern NOT_IN_A_RULE = Pattern.compile("[\\s*'\"]");
 
-  private static final Pattern SUBCOMMAND = Pattern.compile("[a-z][\\w:-]*");
+  private static final Pattern SUBCOMMAND = Pattern.compile(":?[a-z][\\w:-]*");
 
   /** They force, delete, skip a check, reach past the project or name a program to run. */
   private static final List<String> RISKY_FLAGS =
@@ -202,6 +202,15 @@ npx pnpx bunx uvx (uv|poetry|pipenv|pdm|hatch|rye|pixi)_run (npm|pnpm|yarn|bundl
 
   private static boolean isExactOnly(String program, String name, List<String> words) {
     return EXACT_ONLY.matcher(name).matches() || Launchers.handsOn(program, words);
+  }
+
+  /** Whether it is a program's subcommand, as {@code bd show *} is. */
+  static boolean endsInSubcommand(CommandRule kind) {
+    List<String> words = kind.words();
+    return words.size() > 2
+        && SUBCOMMAND.matcher(words.get(words.size() - 2)).matches()
+        && throughSubcommand(words.get(0).replaceFirst(".*/", ""), words)
+            .equals(OptionalInt.of(words.size() - 1));
   }
 
   /** Whether it forces its way, which each time needs a yes. */

@@ -31,6 +31,8 @@ import java.util.stream.Stream;
 final class RuleFit {
   private static final int MAX_QUOTED_CHARS = 40;
 
+  private static final String UNKNOWN_FOLDER = "a folder that is only known at run time";
+
   private final Effects effects;
   private final Allowances allowances;
   private final Project project;
@@ -67,24 +69,76 @@ final class RuleFit {
     for (Redirect redirect : run.redirects())
       if (!redirect.writes() && !isFixedInput(redirect)) stop("this input");
     List<Path> folders = foldersOf(spelling);
-    if (folders.isEmpty()) stop("a folder that is only known at run time");
     boolean edits = Classifier.onlyEditsInPlace(run);
     Set<Word> texts = spelling.texts();
+    if (bound.isEmpty()) ofFolders(spelling);
+    else if (folders.isEmpty()) stop(UNKNOWN_FOLDER);
     for (Path folder : folders) {
-      if (bound.isEmpty()) reach(folder, bound);
-      else if (!isIn(folder, bound)) stop(project.places().display(folder));
-      for (Word word : spelling.packages()) argument(run, word, folder, bound);
+      if (bound.isPresent() && !isIn(folder, bound)) stop(project.places().display(folder));
+      Optional<Path> top = bound.or(() -> otherFolder(run, folder));
+      for (Word word : spelling.packages()) argument(run, word, folder, top);
+      for (Word word : PlainDownloads.outputs(run)) argument(run, word, folder, Optional.empty());
       for (Word word : edits ? List.<Word>of() : rule.filledIn(run))
-        if (!texts.contains(word)) argument(run, word, folder, bound);
+        if (!texts.contains(word)) argument(run, word, folder, top);
     }
     // A path that the rule itself spells out is allowed wherever it is.
     boolean open =
-        edits || bound.isPresent() || rule.filledIn(run).stream().anyMatch(Word::isPattern);
+        edits
+            || bound.isPresent()
+            || folders.stream().anyMatch(folder -> otherFolder(run, folder).isPresent())
+            || rule.filledIn(run).stream().anyMatch(Word::isPattern);
     changesOf(run)
         .filter(change -> open || change.targets().stream().anyMatch(allowances::isWritable))
         .forEach(this::change);
     if (edits && folders.size() > 1) editsFromEach(run, folders);
     return this;
+  }
+
+  /** Looks only at where it runs. */
+  RuleFit ofFolders(CommandSpelling spelling) {
+    List<Path> folders = foldersOf(spelling);
+    if (folders.isEmpty()) stop(UNKNOWN_FOLDER);
+    for (Path folder : folders) {
+      Optional<Path> top = otherFolder(spelling.run(), folder);
+      top.map(path -> Grant.of(Grant.Kind.FOLDER, path))
+          .filter(grant -> !allowances.has(grant))
+          .ifPresent(missing::add);
+      reach(folder, top);
+    }
+    return this;
+  }
+
+  /**
+   * The folder that is granted for this run, or can be. A first grant, and one that changes a
+   * remote, names its command too.
+   */
+  private Optional<Path> otherFolder(Invocation run, Path folder) {
+    boolean pushes =
+        run.program().equals("git")
+            && FileEffects.gitSubcommand(run).stream().limit(1).anyMatch(word -> word.is("push"));
+    if (pushes
+        || run.program().matches("gh|glab")
+        || allowances.granted().isEmpty()
+        || allowances.scratch().offerFor(folder).isPresent()
+        || allowances.isWritable(folder)) return Optional.empty();
+    return allowances.folders().stream()
+        .filter(RealPaths.of(folder)::startsWith)
+        .findFirst()
+        .or(() -> otherProject(folder));
+  }
+
+  /** The folder, if it could be another project: not the home, nor settings or the system's. */
+  Optional<Path> otherProject(Path folder) {
+    Path home = RealPaths.of(project.places().home());
+    return Optional.of(RealPaths.of(folder))
+        .filter(
+            real ->
+                !project.contains(real)
+                    && !home.startsWith(real)
+                    && !project.root().startsWith(real)
+                    && real.getNameCount() > 1
+                    && !(real.startsWith(home)
+                        && home.relativize(real).toString().startsWith(".")));
   }
 
   /** Even word for word, no grant covers a forced command or a write elsewhere. */
@@ -123,7 +177,12 @@ final class RuleFit {
     else if (GrantableCommands.isRisky(run.program(), text.get()))
       stop(brief(text.get().split("=", -1)[0]));
     else if (word.isPattern()) {
-      if (word.mayBeOption() || text.get().matches("(?s).*[*?\\[].*/.*|(.*/)?\\.[^/]*"))
+      // git add follows no link, so only ".." could lead a wildcard elsewhere.
+      boolean stays =
+          run.program().equals("git")
+              && run.words().get(1).is("add")
+              && !text.get().matches("(?s).*[*?\\[].*/\\..*|(.*/)?\\.[^/]*[*?\\[].*");
+      if (word.mayBeOption() || (!stays && text.get().matches("(?s).*[*?\\[].*/.*|(.*/)?\\.[^/]*")))
         stop(brief(text.get()));
       else name(text.get(), folder, bound);
     } else if (!FileEffects.isStream(word)) {
@@ -160,8 +219,7 @@ final class RuleFit {
   private void reach(Path path, Optional<Path> bound) {
     if (project.owns(path) || isIn(path, bound) || allowances.opens(path).isPresent()) return;
     allowances
-        .scratch()
-        .offerFor(path)
+        .scratchOffer(path)
         .ifPresentOrElse(
             missing::add, () -> stop(brief(project.places().display(RealPaths.of(path)))));
   }

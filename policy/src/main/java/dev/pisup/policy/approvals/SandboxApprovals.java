@@ -80,11 +80,11 @@ final class SandboxApprovals {
     RuleSettings.Allowed rules =
         new RuleSettings.Allowed(
             routes.get().outsideRules(), usual.rules().paths(), List.of(), usual.remoteReads());
-    Allowances allowances = new Allowances(configs.project(), rules, outsideGrants.all());
+    Allowances allowances = new Allowances(configs.project(), rules, outsideGrants.all(), true);
     if (allowances.remoteReads() && routes.get().onlySavesRemoteReads(command))
       return Assessment.pass("it reads from a remote into the sandbox's /tmp");
     if (command.mayChange())
-      return new CommandCover(command, allowances, nolo, Mode.WRITES).assess();
+      return new CommandCover(command, allowances, nolo, Mode.WRITES).narrowly().assess();
     Grant exact = Grant.exact(command.call());
     boolean listed =
         command.runs().stream()

@@ -47,6 +47,12 @@ f=$(mktemp); echo a > "$f" => g=$(mktemp); echo b > "$g" => false && f=$(mktemp)
 curl -s http://localhost:3000 => curl -fsSL -m 5 -H 'Accept: a/b' 'http://localhost:3000/a?b=c' | jq . => curl -s http://localhost:30001/
 curl https://a.test/b => curl -so /dev/null -w '%{http_code}\\n' https://a.test/c => curl https://a.test/b -d c
 gh api graphql -f query='mutation { resolveReviewThread(input: {threadId: "A"}) { thread { id } } }' => gh api graphql -f id=B -f query='mutation($id: ID!) {⏎a: resolveReviewThread(input: {threadId: $id}) { clientMutationId } }' => gh api graphql -f query='mutation { resolveReviewThread(input: {threadId: "A"}) { thread { id } } deleteIssue(input: {issueId: "B"}) { clientMutationId } }'
+curl -s localhost:3000/a => curl http://localhost:3000/b => curl localhost:3000/b -d c
+curl -X POST localhost:3000/a -d b => curl -s http://localhost:3000/c --data-raw '{"d": 1}' => curl localhost:3000/a -d @b
+curl https://a.test/b -o /tmp/out-a/b => curl -sLo /tmp/out-a/c https://a.test/c => curl -sLo /tmp/out-b/c https://a.test/c
+git add a => git add packages/*/a.md => git add sub/*/../../../a
+mvn -pl a -am test => mvn -pl b test => mvn -pl b deploy
+./gradlew :a:test => ./gradlew :a:test --tests B => ./gradlew :a:publish
 mise exec -- go test ./a => mise exec -- go test ./b => mise exec -- go run ./b
 bun run test => rtk bun run test => rtk bun run other
 git add a => git add b => git -C sub add ../../a

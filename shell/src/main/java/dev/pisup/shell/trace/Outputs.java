@@ -25,7 +25,7 @@ public final class Outputs {
     }
   }
 
-  /** Stands for the file that {@code mktemp} makes. */
+  /** Stands for the file or folder that {@code mktemp} makes. */
   public static final String SCRATCH_FILE = "/tmp/tmp.XXXXXXXXXX";
 
   /** Stands in a command's text for a word that is no option but otherwise unknown. */
@@ -98,7 +98,7 @@ public final class Outputs {
 
   /** The forms that GNU and BSD both take: one that fails would leave nothing of the path. */
   private static final Pattern MKTEMP =
-      Pattern.compile("mktemp(?: (?:-t |/tmp/)\\w[\\w.-]{0,63}XXX)?");
+      Pattern.compile("mktemp(?: -d)?(?: (?:-t |/tmp/)\\w[\\w.-]{0,63}XXX)?");
 
   private Outputs() {}
 
@@ -142,7 +142,7 @@ public final class Outputs {
         && REVISION.matcher(git.words().stream().map(Word::source).collect(joining(" "))).matches();
   }
 
-  /** Whether the run only makes a new, empty file for temporary use. */
+  /** Whether the run only makes a new, empty file or folder for temporary use. */
   public static boolean makesScratchFile(Invocation run) {
     return run.words().stream()
             .allMatch(word -> word.literal().filter(text -> !text.contains(" ")).isPresent())
