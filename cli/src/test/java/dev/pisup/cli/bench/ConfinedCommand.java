@@ -15,26 +15,49 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 
-/** What the sandbox adds to {@code bash -c true}, beside Anthropic's sandbox-runtime. */
+/**
+ * What the sandbox adds to {@code bash -c true}, beside Anthropic's sandbox-runtime. With the
+ * argument {@code git}, what it adds to a command that changes the index and a ref of a repository
+ * with 50,000 files.
+ */
 public final class ConfinedCommand {
   private static final NpmPackage PEER = new NpmPackage("@anthropic-ai/sandbox-runtime", "0.0.84");
   private static final int CALLS = 41;
   private static final int ROUNDS = 3;
+  private static final int FILES = 50_000;
 
   private ConfinedCommand() {}
 
   public static void main(String[] arguments) throws IOException {
+    boolean writesGit = List.of(arguments).contains("git");
+    try (Sandbox box = new Sandbox().with(Pi.FULLSCREEN)) {
+      if (writesGit)
+        for (int file = 0; file < FILES; file++)
+          box.write("src/" + file / 50 + "/" + file, "file " + file);
+      String commit =
+          " && git add . && git -c user.name=a -c user.email=a@localhost -c gc.auto=0 commit -qm a && git gc -q";
+      Outcome.of(
+          List.of("/bin/sh", "-c", "git init -q" + (writesGit ? commit : "")), box.places(), "");
+      compare(box, writesGit ? "git add times && git tag t$RANDOM$RANDOM" : "true");
+    }
+    if (!writesGit) measurePeer();
+  }
+
+  private static void compare(Sandbox box, String command) throws IOException {
     List<Double> bareRounds = new ArrayList<>();
     List<Double> confinedRounds = new ArrayList<>();
     for (int round = 0; round < ROUNDS; round++) {
-      bareRounds.add(inPi("full"));
-      confinedRounds.add(inPi("sandbox"));
+      bareRounds.add(inPi(box, "full", command));
+      confinedRounds.add(inPi(box, "sandbox", command));
     }
     double bare = bareRounds.stream().sorted().toList().get(ROUNDS / 2);
     double confined = confinedRounds.stream().sorted().toList().get(ROUNDS / 2);
     report("a bash call in pi, mode yolo", bare);
     report("the same, mode sandbox", confined);
     report("added by the sandbox", confined - bare);
+  }
+
+  private static void measurePeer() throws IOException {
     try (Sandbox box = new Sandbox().onPath(Tools.npm(NpmPackage.NODE))) {
       Path modules = requireNonNull(Tools.npm(PEER).getParent());
       String script =
@@ -71,21 +94,14 @@ public final class ConfinedCommand {
   }
 
   /** The median time of a call, as pi sees it. */
-  private static double inPi(String mode) throws IOException {
-    try (Sandbox box = new Sandbox().with(Pi.FULLSCREEN)) {
-      Outcome.of(List.of("/bin/sh", "-c", "git init -q"), box.places(), "");
-      for (int call = 0; call < CALLS; call++) box.model.add(Reply.call(Reply.Call.bash("true")));
-      box.model.add(Reply.say("done"));
-      Path times = box.write("times", "");
-      String probe = box.write("~/probe.ts", Speed.PROBE).toString();
-      Outcome run = box.run("--yolo", mode, "-e", probe, "-p", "go");
-      if (!run.err().isEmpty()) throw new IOException(run.err());
-      return Files.readAllLines(times).stream()
-          .map(Double::valueOf)
-          .sorted()
-          .toList()
-          .get(CALLS / 2);
-    }
+  private static double inPi(Sandbox box, String mode, String command) throws IOException {
+    for (int call = 0; call < CALLS; call++) box.model.add(Reply.call(Reply.Call.bash(command)));
+    box.model.add(Reply.say("done"));
+    Path times = box.write("times", "");
+    String probe = box.write("~/probe.ts", Speed.PROBE).toString();
+    Outcome run = box.run("--yolo", mode, "-e", probe, "-p", "go");
+    if (!run.err().isEmpty()) throw new IOException(run.err());
+    return Files.readAllLines(times).stream().map(Double::valueOf).sorted().toList().get(CALLS / 2);
   }
 
   private static void report(String what, double millis) {
