@@ -2,6 +2,7 @@ package dev.pisup.config;
 
 import static java.util.Objects.requireNonNull;
 
+import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -69,7 +70,24 @@ public record GitFolder(Path top) {
         + text(own.resolve("reftable/tables.list"));
   }
 
+  /**
+   * HEAD's commit if a file of its own holds it, as after any commit. Otherwise the text of HEAD.
+   */
+  public String looseHead() {
+    String head = text(own().resolve("HEAD"));
+    String branch =
+        head.startsWith("ref: refs/")
+            ? text(new File(common().toFile(), head.substring("ref: ".length())))
+            : "";
+    return branch.isEmpty() ? head : branch;
+  }
+
   private static String text(Path file) {
-    return UserFile.read(file).text().stripTrailing();
+    return text(file.toFile());
+  }
+
+  /** Most are absent, and an exception would be slow. */
+  private static String text(File file) {
+    return file.isFile() ? UserFile.read(file.toPath()).text().stripTrailing() : "";
   }
 }

@@ -26,7 +26,9 @@ import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** One session's sandbox. Each command joins its namespaces, and gets mounts of its own. */
 final class BubblewrapSandbox implements CommandSandbox {
@@ -62,6 +64,7 @@ final class BubblewrapSandbox implements CommandSandbox {
   /** The entrances, by their mounts and withheld variables. */
   private final Map<List<List<?>>, Path> written = new ConcurrentHashMap<>();
 
+  private final AtomicReference<@Nullable Runnable> begun = new AtomicReference<>();
   private final AtomicBoolean closed = new AtomicBoolean();
 
   private BubblewrapSandbox(
@@ -122,6 +125,11 @@ final class BubblewrapSandbox implements CommandSandbox {
     } finally {
       if (!works) closeAll(parts);
     }
+  }
+
+  @Override
+  public void prepare() {
+    begun.set(mounter.refresh());
   }
 
   @Override
@@ -195,7 +203,7 @@ final class BubblewrapSandbox implements CommandSandbox {
 
   private Path script(Bounds bounds) throws IOException {
     if (!namespaces.isAlive()) throw new IOException("the sandbox has ended");
-    Runnable refreshed = mounter.refresh();
+    Runnable refreshed = Objects.requireNonNullElseGet(begun.getAndSet(null), mounter::refresh);
     MountTable table = table(bounds);
     // A read-only mount does not keep a program from connecting to a socket.
     for (Path socket : sockets())

@@ -148,6 +148,12 @@ final class GuardSweeper {
     return bounds
         .sharedGit()
         .filter(common -> calls.released(call).stream().noneMatch(common::startsWith))
-        .flatMap(common -> state.session().map(session -> session.history(bounds.git(), common)));
+        .flatMap(
+            common ->
+                state
+                    .session()
+                    .map(
+                        session ->
+                            session.history(bounds.git(), configs.project().gitFolder(), common)));
   }
 }

@@ -3,6 +3,7 @@ package dev.pisup.policy.sandbox;
 import static java.util.Objects.requireNonNull;
 
 import dev.pisup.config.Folders;
+import dev.pisup.config.GitFolder;
 import dev.pisup.config.RealPaths;
 import dev.pisup.supervisor.workspace.Git;
 import dev.pisup.supervisor.workspace.Walk;
@@ -17,18 +18,20 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Pattern;
 
 /**
  * A repository's history while a command may write to it, since undo does not cover {@code .git}.
- * Objects never change, so hard links to them cost next to nothing. Of the rest, only what has
- * changed since the last command is copied.
+ * git never changes an object or the index in place, so hard links to them will do. Of the rest,
+ * only what has changed since the last command is copied.
  */
 final class HistoryBackup {
   private static final String OBJECTS = "objects";
   private static final String INDEX = "index";
   private static final String LOGS = "logs";
-  private static final List<String> REFS =
-      List.of("refs", "reftable", "HEAD", "packed-refs", "shallow");
+  private static final List<String> LOOSE_REFS = List.of("refs", "HEAD", "shallow");
+  private static final List<String> PACKED_REFS = List.of("reftable", "packed-refs");
+  private static final Pattern COMMIT = Pattern.compile("[0-9a-f]{40,64}");
 
   /**
    * @param folders those in a folder, whose changes it does not show
@@ -36,17 +39,20 @@ final class HistoryBackup {
   private record Saved(FileStamp stamp, List<Path> folders) {}
 
   private final Git git;
+  private final GitFolder repository;
   private final Path common;
   private final Path copy;
 
   private final Map<Path, Saved> saved = new HashMap<>();
 
   private String head = "";
+  private String looseHead = "";
 
   /**
    * @param copy a folder that commands cannot see
    */
-  HistoryBackup(Git git, Path common, Path copy) {
+  HistoryBackup(Git git, GitFolder repository, Path common, Path copy) {
+    this.repository = repository;
     this.git = git;
     this.common = common;
     this.copy = copy;
@@ -55,11 +61,21 @@ final class HistoryBackup {
   synchronized void take() throws IOException, InterruptedException {
     save(common.resolve(OBJECTS), false);
     save(common.resolve(INDEX), false);
-    boolean moved = false;
-    for (String part : REFS) moved |= save(common.resolve(part), false);
+    boolean repacked = saveAll(PACKED_REFS);
+    boolean moved = saveAll(LOOSE_REFS) || repacked;
     // git appends to these, which their folders do not show.
     save(common.resolve(LOGS), moved);
-    if (moved || head.isEmpty()) head = git.textOrNothing("rev-parse", "-q", "--verify", "HEAD");
+    String now = repository.looseHead();
+    if (COMMIT.matcher(now).matches()) head = now;
+    else if (repacked || head.isEmpty() || !now.equals(looseHead))
+      head = git.textOrNothing("rev-parse", "-q", "--verify", "HEAD");
+    looseHead = now;
+  }
+
+  private boolean saveAll(List<String> names) throws IOException {
+    boolean changed = false;
+    for (String name : names) changed |= save(common.resolve(name), false);
+    return changed;
   }
 
   /** Brings back what is missing if the last commit is gone, and returns whether it had to. */
@@ -145,7 +161,8 @@ final class HistoryBackup {
         || !RealPaths.of(target).startsWith(to)) return;
     Files.createDirectories(requireNonNull(target.getParent()));
     try {
-      if (!name.startsWith(OBJECTS) || !linked(target, file)) Files.copy(file, target);
+      if (!(name.startsWith(OBJECTS) || name.startsWith(INDEX)) || !linked(target, file))
+        Files.copy(file, target);
     } catch (NoSuchFileException packedMeanwhile) {
       // The user's own git may be at work.
     }

@@ -40,6 +40,7 @@ public final class SandboxRunner implements Feature {
   private final ProgramConfiner confiner;
   private final ConfinedHooks hooks;
   private final SandboxReport report;
+  private volatile List<CommandSandbox.Mount> latestMounts = List.of();
 
   public SandboxRunner(
       Agent agent,
@@ -132,8 +133,10 @@ public final class SandboxRunner implements Feature {
       }
       SandboxSession session = state.openSession();
       session.tmp.beforeInside(effects);
+      session.sandbox.prepare();
       CommandSandbox.Bounds bounds =
           state.bounds().of(SandboxRouter.writesGit(effects), plan.released());
+      latestMounts = bounds.mounts();
       return decision.runAs(
           call.isBash()
               ? session.sandbox.forBash(bounds, call.command())
@@ -208,7 +211,7 @@ public final class SandboxRunner implements Feature {
     if (named.isEmpty()) return named;
     SandboxBounds bounds = state.bounds();
     List<CommandSandbox.Mount> hidden =
-        bounds.hidden().stream().filter(mount -> mount.standIn().isEmpty()).toList();
+        latestMounts.stream().filter(mount -> mount.standIn().isEmpty()).toList();
     return named.stream().filter(file -> bounds.isHidden(hidden, file)).toList();
   }
 }

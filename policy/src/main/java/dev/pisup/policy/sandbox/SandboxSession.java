@@ -2,6 +2,7 @@ package dev.pisup.policy.sandbox;
 
 import dev.pisup.config.AtomicFiles;
 import dev.pisup.config.Folders;
+import dev.pisup.config.GitFolder;
 import dev.pisup.config.IoFailures;
 import dev.pisup.config.Places;
 import dev.pisup.supervisor.process.CommandSandbox;
@@ -136,11 +137,12 @@ final class SandboxSession implements AutoCloseable {
     files.keep(swept);
   }
 
-  HistoryBackup history(Git git, Path common) {
+  HistoryBackup history(Git git, GitFolder repository, Path common) {
     return histories.computeIfAbsent(
         common,
         folder ->
-            new HistoryBackup(git, folder, backups.resolve(Integer.toString(histories.size()))));
+            new HistoryBackup(
+                git, repository, folder, backups.resolve(Integer.toString(histories.size()))));
   }
 
   @Override

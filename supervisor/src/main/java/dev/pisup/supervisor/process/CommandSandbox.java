@@ -87,6 +87,9 @@ public interface CommandSandbox extends AutoCloseable {
    */
   record Bounds(List<Mount> mounts, List<String> withheld) {}
 
+  /** The way in for one command is about to be asked for. What takes time may begin meanwhile. */
+  default void prepare() {}
+
   /** The words that run, inside, the program whose words follow them. */
   List<String> entrance(Bounds bounds) throws IOException;
 
