@@ -20,9 +20,11 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -209,7 +211,7 @@ final class BubblewrapSandbox implements CommandSandbox {
     for (Path socket : sockets())
       if (table.covering(socket).showsTheRealFiles() && isReachable(socket))
         table.add(MountTable.Entry.mask(Path.of("/dev/null"), socket));
-    for (Path point : table.pointsIn(scratch, MountTable.TMP)) removeLinksAbove(point);
+    removeLinksAbove(table.pointsIn(scratch, MountTable.TMP));
     network.watchForServers();
     Path script = written.get(List.of(table.entries(), bounds.withheld()));
     if (script == null) script = write(table, bounds.withheld());
@@ -293,11 +295,14 @@ final class BubblewrapSandbox implements CommandSandbox {
   }
 
   /** bubblewrap would follow a link that a command has put in the way of a mount point. */
-  private void removeLinksAbove(Path point) throws IOException {
-    Path at = scratch;
-    for (Path name : scratch.relativize(point)) {
-      at = at.resolve(name);
-      if (Files.isSymbolicLink(at)) Files.delete(at);
+  private void removeLinksAbove(List<Path> points) throws IOException {
+    Set<Path> seen = new HashSet<>();
+    for (Path point : points) {
+      Path at = scratch;
+      for (Path name : scratch.relativize(point)) {
+        at = at.resolve(name);
+        if (seen.add(at) && Files.isSymbolicLink(at)) Files.delete(at);
+      }
     }
   }
 

@@ -136,7 +136,8 @@ public final class Approvals implements Feature {
             .judge(effects)
             .or(() -> effects.command().flatMap(command -> nolo.objection(effects)));
     if (now == Mode.SANDBOX && effects.command().isPresent() && !isHarmlessPart(effects)) {
-      Assessment routed = sandbox.assess(effects, allowances(), () -> assess(effects, Mode.WRITES));
+      Assessment routed =
+          sandbox.assess(effects, this::allowances, () -> assess(effects, Mode.WRITES));
       return objection.isEmpty()
           ? routed
           : Assessment.ask(

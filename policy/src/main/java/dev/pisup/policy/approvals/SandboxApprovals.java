@@ -30,7 +30,7 @@ final class SandboxApprovals {
   /**
    * @param unconfined what the mode {@code writes} makes of it
    */
-  Assessment assess(Effects command, Allowances usual, Supplier<Assessment> unconfined) {
+  Assessment assess(Effects command, Supplier<Allowances> usual, Supplier<Assessment> unconfined) {
     CommandRoutes.Route route = routes.get().route(command);
     List<Verdict.Ask> asks =
         List.of(new Verdict.Ask(route.reason(), route.span().start(), route.span().end(), false));
@@ -39,7 +39,7 @@ final class SandboxApprovals {
       case INSIDE_WITHOUT_UNDO -> unconfined.get();
       case INSIDE_AFTER_YES -> Assessment.ask(asks, List.of());
       case OUTSIDE -> {
-        Assessment covered = outside(command, usual);
+        Assessment covered = outside(command, usual.get());
         yield covered.asks().isEmpty() ? covered : Assessment.ask(asks, covered.offer());
       }
     };

@@ -82,6 +82,7 @@ final class SweptChanges {
    */
   Optional<String> settle(SandboxSession session, boolean asks)
       throws IOException, InterruptedException {
+    if (isEmpty()) return Optional.empty();
     boolean atRest = !session.sandbox.isBusy();
     if (atRest) finishEarlier();
     Batch batch = take();
@@ -168,6 +169,10 @@ final class SweptChanges {
   private void finishEarlier() throws IOException {
     for (PutAside copies = unfinished.poll(); copies != null; copies = unfinished.poll())
       copies.finish();
+  }
+
+  private synchronized boolean isEmpty() {
+    return waiting.changes.isEmpty() && unfinished.isEmpty();
   }
 
   private synchronized Batch take() {
