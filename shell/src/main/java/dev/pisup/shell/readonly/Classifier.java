@@ -25,7 +25,7 @@ import java.util.regex.Pattern;
 /** Finds everything in a script that is not known to be read-only. */
 public final class Classifier implements Observer {
   private static final Pattern SYSTEM_PROGRAM =
-      Pattern.compile("(?:(?:/usr|/usr/local|/opt/homebrew)?/s?bin/)?[^/]+");
+      Pattern.compile("(?:(?:/usr|/usr/local|/opt/homebrew)?/s?bin/|/usr/libexec/)?[^/]+");
 
   private final List<Finding> findings = new ArrayList<>();
   private final Set<Objection> reported = new HashSet<>();

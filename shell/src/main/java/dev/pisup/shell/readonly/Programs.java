@@ -45,7 +45,7 @@ final class Programs {
    */
   private static final Set<String> HARMLESS_PRIMARIES =
       Set.of(
-          "( ) ! , -a -and -o -or -not -H -L -P -E -s -x -print -print0 -ls -prune -quit -true -false -empty -readable -writable -executable -nouser -nogroup -depth -xdev -mount -follow -daystart -noleaf -nowarn -ignore_readdir_race -exec -execdir --version --help"
+          "( ) ! , -a -and -o -or -not -H -L -P -E -X -d -s -x -acl -xattr -print -print0 -ls -prune -quit -true -false -empty -readable -writable -executable -nouser -nogroup -depth -xdev -mount -follow -daystart -noleaf -nowarn -ignore_readdir_race -exec -execdir --version --help"
               .split(" ", -1));
 
   private Programs() {}
@@ -93,6 +93,14 @@ final class Programs {
   private static Optional<Objection> check(String name, List<Word> arguments, Span whole) {
     Optional<ReadOnlyForm> program = named(name);
     if (program.isEmpty()) return Optional.of(Objection.unknown(name, whole));
+    Optional<String> byOption =
+        arguments.stream()
+            .findFirst()
+            .flatMap(Word::literal)
+            .filter(text -> text.matches("--[a-z]+"))
+            .map(option -> name + " " + option);
+    if (byOption.filter(ENTRIES::containsKey).isPresent())
+      return check(byOption.get(), arguments.subList(1, arguments.size()), whole);
     if (PARENTS.contains(name)) {
       Arguments leading = program.get().options().parseLeading(arguments);
       List<Word> rest = leading.operands();

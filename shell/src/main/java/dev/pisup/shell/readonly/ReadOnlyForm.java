@@ -63,7 +63,7 @@ final class ReadOnlyForm {
         grammar.add(restricted ? term.substring(0, sign + 1) : term);
         if (restricted)
           values.put(
-              term.substring(0, sign),
+              "-" + term.substring(1, sign),
               Pattern.compile(term.substring(sign + 2, term.length() - 1)));
       } else if (SWITCHES.contains(term)) terms.put(term, "");
       else if (sign > 0 && SETTINGS.contains(term.substring(0, sign)))

@@ -33,7 +33,7 @@ final class VersionPins {
   }
 
   private static final String TOOLS =
-      "cargo|rustc|node|npm|pnpm|deno|bun|uv|python3?|pip3?|ruby|perl|php|javac?|jar|go|gofmt|make|cmake|gh|jq|yq|rg|fd|bat|eza";
+      "cargo|rustc|node|npm|pnpm|deno|bun|uv|python3?|pip3?|ruby|perl|php|javac?|jar|go|gofmt|make|cmake|gh|jq|yq|rg|fd|bat|eza|swift|ninja|shellcheck|psql|sqlite3|tmux";
   private static final String PATH = "(?m)^[^#\n]*/";
 
   /** A longer file counts as one that names code. */
