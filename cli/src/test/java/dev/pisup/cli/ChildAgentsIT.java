@@ -156,8 +156,8 @@ class ChildAgentsIT {
     box.set("npm_config_update_notifier", "false");
     List<String> starts =
         List.of(
-            "npx --no -- pi --no-session -p work",
-            "cd ci && ../node_modules/.bin/pi --no-session -p work",
+            "NODE_OPTIONS=--no-warnings npx --no -- pi --no-session -p work",
+            "unset NODE_OPTIONS PISUP_PARENT; cd ci && ../node_modules/.bin/pi --no-session -p work",
             "npm run review",
             "npm run deep",
             "node agent.mjs");

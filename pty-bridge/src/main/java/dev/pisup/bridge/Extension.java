@@ -24,6 +24,9 @@ final class Extension {
 
   private static final String SHIM = SHIM_FOLDER + "/pi";
 
+  /** The same script. It is on PATH only for a command that may start an agent. */
+  private static final String NODE_SHIM = "pisup-node/node";
+
   private static final String ENTRY_POINT = "pisup.ts";
 
   /** Each is joined with the modules that it imports. */
@@ -51,6 +54,7 @@ final class Extension {
           Bundle.of(name, module -> modules.computeIfAbsent(module, Extension::read))
               .getBytes(UTF_8));
     for (String name : PLAIN_FILES) sources.put(name, read(name).getBytes(UTF_8));
+    sources.put(NODE_SHIM, sources.get(SHIM));
     CRC32 checksum = new CRC32();
     sources.values().forEach(checksum::update);
     folder = cache.resolve("bridge").resolve(Long.toHexString(checksum.getValue()));
@@ -83,8 +87,9 @@ final class Extension {
       Path file = folder.resolve(source.getKey());
       writeIfDifferent(file, source.getValue());
     }
-    if (!Files.isExecutable(shim()))
-      Files.setPosixFilePermissions(shim(), PosixFilePermissions.fromString("rwx------"));
+    for (Path program : List.of(shim(), folder.resolve(NODE_SHIM)))
+      if (!Files.isExecutable(program))
+        Files.setPosixFilePermissions(program, PosixFilePermissions.fromString("rwx------"));
   }
 
   /** Through the module, which unlike the class does not first search the JDK for each file. */

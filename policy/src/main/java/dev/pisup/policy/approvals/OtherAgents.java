@@ -1,6 +1,7 @@
 package dev.pisup.policy.approvals;
 
 import dev.pisup.policy.agents.Adapters;
+import dev.pisup.shell.syntax.Word;
 import dev.pisup.shell.trace.Invocation;
 import dev.pisup.shell.trace.Launchers;
 import dev.pisup.supervisor.workspace.Effects;
@@ -34,6 +35,18 @@ final class OtherAgents {
   private static final Set<String> SERVERS =
       Set.of("tmux", "screen", "zellij", "wezterm", "kitty", "osascript", "systemd-run", "at");
 
+  private static final Set<String> OTHER_USER =
+      Set.of("sudo", "doas", "su", "runuser", "pkexec", "run0");
+
+  private static final Pattern PI_SCRIPT = Pattern.compile("coding-agent/dist/.*\\.js$");
+
+  /**
+   * What may change PATH: its name other than in an expansion, a login shell, or a version manager.
+   */
+  private static final Pattern OTHER_PATH =
+      Pattern.compile(
+          "(?<![$\\w{])PATH\\b|sh\\s+(?:-\\w*l|--login)|\\b(?:source|nvm|fnm|mise|asdf|volta)\\s");
+
   private static final Pattern WORD_BREAK = Pattern.compile("[\\s\"';&|()]+");
 
   private OtherAgents() {}
@@ -50,8 +63,8 @@ final class OtherAgents {
   private static Stream<String> warnings(Invocation run, Effects effects) {
     if (isSingleBinary(run, effects))
       return Stream.of("Called by its path, pi's single binary is not supervised.");
-    if (losesLoader(run))
-      return Stream.of("With NODE_OPTIONS set anew, this pi may not be supervised.");
+    if (losesLoader(run, effects))
+      return Stream.of("With its environment replaced, this pi may not be supervised.");
     boolean served = SERVERS.contains(run.program());
     if (served || Launchers.place(run).filter(place -> place != Launchers.Place.HERE).isPresent())
       return run.arguments().stream()
@@ -84,12 +97,32 @@ final class OtherAgents {
             .anyMatch(folder -> isCompiled(folder.resolve(path.get())));
   }
 
-  /** Past pisup's shim, the gate gets into a pi only through that variable. */
-  private static boolean losesLoader(Invocation run) {
-    return run.assignments().stream().anyMatch(set -> set.name().equals("NODE_OPTIONS"))
-        && !run.words().get(0).is("pi")
-        && Stream.concat(Stream.of(run), Launchers.candidates(run))
-            .anyMatch(one -> nameOf(one.program()).matches("pi|pi-coding-agent"));
+  /**
+   * The gate gets into a pi through NODE_OPTIONS, and the shims on PATH put it back there. So it is
+   * lost only if both are.
+   */
+  private static boolean losesLoader(Invocation run, Effects effects) {
+    boolean startsPi =
+        Stream.concat(Stream.of(run), Launchers.candidates(run))
+                .anyMatch(one -> nameOf(one.program()).matches("pi|pi-coding-agent"))
+            || run.words().stream().anyMatch(word -> PI_SCRIPT.matcher(word.display()).find());
+    if (!startsPi) return false;
+    String command = effects.call().command();
+    boolean missesShims =
+        OTHER_PATH.matcher(command).find() || run.words().get(0).display().matches("[/~$].*");
+    return command.contains("PISUP_PARENT=")
+        || (command.contains("NODE_OPTIONS") && missesShims)
+        || Stream.iterate(Optional.of(run), Optional::isPresent, one -> one.orElseThrow().wrapper())
+            .anyMatch(one -> clearsEnvironment(one.orElseThrow()));
+  }
+
+  private static boolean clearsEnvironment(Invocation run) {
+    return OTHER_USER.contains(run.program())
+        || (run.program().matches("env|exec")
+            && run.arguments().stream()
+                .map(Word::display)
+                .takeWhile(word -> !word.contains("=") && !nameOf(word).equals("pi"))
+                .anyMatch(word -> word.matches("-|-v?[ic]\\w*|--ignore-environment")));
   }
 
   private static boolean isCompiled(Path program) {

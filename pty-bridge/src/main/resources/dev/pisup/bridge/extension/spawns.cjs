@@ -1,11 +1,13 @@
 // Hands the gate to the processes that may be agents, and to no others: `npm test` gets no loader.
 const { ChildProcess } = require("node:child_process");
 const { basename, delimiter, join } = require("node:path");
-const { mayStartAgent } = require("./starts.cjs");
+const { isNode, mayStartAgent } = require("./starts.cjs");
 
 const WATCHED = Symbol.for("pisup.spawns");
 const BIN = join(__dirname, "pisup-bin");
 const SHIM = join(BIN, "pi");
+/** Its `node` puts the loader back after a command has replaced or cleared NODE_OPTIONS. */
+const NODE_BIN = join(__dirname, "pisup-node");
 /** A running tmux, like many an extension, hands on PATH alone. An entry that ends so tells the shim pisup's address. */
 const MARK = ".pisup-parent";
 /** As the shim writes it. */
@@ -15,6 +17,8 @@ function hideLoader() {
   const others = (process.env.NODE_OPTIONS ?? "").split(LOADER).join("").trim();
   if (others) process.env.NODE_OPTIONS = others;
   else delete process.env.NODE_OPTIONS;
+  const path = process.env.PATH?.split(delimiter);
+  if (path?.includes(NODE_BIN)) process.env.PATH = path.filter((entry) => entry !== NODE_BIN).join(delimiter);
 }
 
 /** @param {import("./starts.cjs").Spawn} spawn */
@@ -23,9 +27,11 @@ function withLoader(spawn) {
   const read = (name) => pairs.find((pair) => pair.startsWith(`${name}=`))?.slice(name.length + 1) ?? "";
   const address = process.env.PISUP_PARENT ?? "";
   const path = read("PATH").split(delimiter).filter((entry) => !entry.endsWith(MARK));
+  const starts = mayStartAgent(spawn, read("PATH"), SHIM);
+  const first = starts && !isNode(spawn.file) ? [NODE_BIN] : [];
   const added = {
-    ...(address && path.includes(BIN) && { PATH: [...path, address + MARK].join(delimiter) }),
-    ...(mayStartAgent(spawn, read("PATH"), SHIM) && { NODE_OPTIONS: `${LOADER} ${read("NODE_OPTIONS")}`.trim(), PISUP_PARENT: address }),
+    ...(address && path.includes(BIN) && { PATH: [...first, ...path, address + MARK].join(delimiter) }),
+    ...(starts && { NODE_OPTIONS: `${LOADER} ${read("NODE_OPTIONS")}`.trim(), PISUP_PARENT: address }),
   };
   const kept = pairs.filter((pair) => !Object.hasOwn(added, pair.split("=", 1)[0]));
   return { ...spawn, envPairs: [...kept, ...Object.entries(added).map((pair) => pair.join("="))] };

@@ -5,7 +5,7 @@ const { basename, delimiter, dirname, join, resolve } = require("node:path");
 /** @typedef {{file: string, args: string[], cwd?: string, envPairs?: string[]}} Spawn */
 
 /** After these, the name `pi` no longer means the shim. */
-const OWN_PATH = /\b(?:npx|pnpx|bunx|dlx|(?:npm|pnpm|yarn|bun) (?:exec|x)|(?:pnpm|yarn|bun)(?: run)?(?= pi\s))\s|\bPATH=|sh\s+(?:-\w*l|--login)/;
+const OWN_PATH = /\b(?:npx|pnpx|bunx|dlx|(?:npm|pnpm|yarn|bun) (?:exec|x)|(?:pnpm|yarn|bun)(?: run)?(?= pi\s))\s|(?<![$\w{])PATH\b|\bcommand -p|sh\s+(?:-\w*l|--login)/;
 const SCRIPT_RUNNER = /\b(?:npm|pnpm|yarn|bun)\s/;
 const PI_PACKAGE = /^(?:pi|@[\w-]+\/pi-coding-agent(?:@.+)?)$/;
 const PI_SCRIPT = /coding-agent\/dist\/(?:bundle\/)?(?:cli|rpc-entry)\.js$/;
@@ -55,6 +55,11 @@ function wordsOf(line) {
 /** @param {string} word */
 function isPi(word) {
   return PI_PACKAGE.test(word) || word.endsWith("/pi") || PI_SCRIPT.test(word);
+}
+
+/** @param {string} file */
+function isNode(file) {
+  return /^node(js)?$/.test(basename(file));
 }
 
 /** @param {string} folder */
@@ -159,7 +164,7 @@ function scriptNamesPi(line, folder) {
  * @param {string} shim
  */
 function mayStartAgent({ file, args, cwd }, path, shim) {
-  if (/^node(js)?$/.test(basename(file)) || args.includes(process.execPath)) return true;
+  if (isNode(file) || args.includes(process.execPath)) return true;
   const start = resolve(String(cwd ?? ""));
   const line = [file, ...args.slice(1)].join(" ");
   const words = [file, ...wordsOf(line)];
@@ -179,4 +184,4 @@ function mayStartAgent({ file, args, cwd }, path, shim) {
   return [...new Set(folders)].some((folder) => scriptNamesPi(line, folder));
 }
 
-module.exports = { mayStartAgent };
+module.exports = { isNode, mayStartAgent };
