@@ -28,8 +28,13 @@ record DiffPage(Trees trees, CodeView code) {
 
   private static final Duration MAX_TIME = Duration.ofSeconds(3);
 
+  /** Colouring takes most of the time, and few read further than this. */
+  private static final int MAX_COLOURED_ROWS = 2000;
+
   /** A larger file is named but not compared. */
   private static final int MAX_FILE_BYTES = 1024 * 1024;
+
+  private static final int MAX_FILE_LINES = 50_000;
 
   private static final Style DIM = Style.PLAIN.with(Style.DIM);
 
@@ -49,13 +54,17 @@ record DiffPage(Trees trees, CodeView code) {
         Paragraph.prose(UndoWording.files(changes.size()) + " changed by " + heading, Style.PLAIN));
     List<String> unshown = new ArrayList<>();
     long start = System.nanoTime();
-    for (Change change : changes.values()) {
+    List<Change> listed = List.copyOf(changes.values());
+    Blobs blobs = trees.contents(listed, MAX_FILE_BYTES);
+    for (int at = 0; at < listed.size(); at++) {
+      Change change = listed.get(at);
       if (body.size() > MAX_ROWS || System.nanoTime() - start > MAX_TIME.toNanos()) {
         unshown.add(change.path() + remark(change));
         continue;
       }
       body.add(Paragraph.BLANK);
-      body.addAll(of(change));
+      blobs.advanceTo(at);
+      body.addAll(of(change, blobs, body.size() < MAX_COLOURED_ROWS ? code : new CodeView()));
     }
     UndoWording.section(body, "Also changed", Colour.CYAN, unshown);
     UndoWording.section(
@@ -69,31 +78,41 @@ record DiffPage(Trees trees, CodeView code) {
 
   /** One file, under its name. */
   List<Paragraph> of(Change change) throws IOException, InterruptedException {
+    Blobs blobs = trees.contents(List.of(change), MAX_FILE_BYTES);
+    blobs.advanceTo(0);
+    return of(change, blobs, code);
+  }
+
+  private static List<Paragraph> of(Change change, Blobs blobs, CodeView code) {
     List<Paragraph> body = new ArrayList<>();
     body.add(
         Paragraph.prose(
             Line.of(Visible.line(change.path()), Style.PLAIN.with(Style.BOLD))
                 .plus(remark(change), DIM)));
-    body.addAll(rows(change));
+    body.addAll(rows(change, blobs, code));
     return body;
   }
 
-  private List<Paragraph> rows(Change change) throws IOException, InterruptedException {
+  private static List<Paragraph> rows(Change change, Blobs blobs, CodeView code) {
     if (change.from().id().equals(change.to().id())) return List.of();
-    byte[] from = trees.content(change.from());
-    byte[] to = trees.content(change.to());
-    Optional<String> oldText = text(from);
-    Optional<String> newText = text(to);
+    Optional<String> oldText = blobs.content(change.from()).flatMap(DiffPage::text);
+    Optional<String> newText = blobs.content(change.to()).flatMap(DiffPage::text);
     if (oldText.isEmpty() || newText.isEmpty())
       return List.of(
           Paragraph.prose(
-              "Binary or long: " + from.length + " bytes before, " + to.length + " after.", DIM));
+              "Binary or long: "
+                  + blobs.size(change.from())
+                  + " bytes before, "
+                  + blobs.size(change.to())
+                  + " after.",
+              DIM));
     return DiffView.of(code, Path.of(change.path()), oldText.get(), newText.get());
   }
 
   private static Optional<String> text(byte[] content) {
-    if (content.length > MAX_FILE_BYTES) return Optional.empty();
-    return Optional.of(new String(content, UTF_8)).filter(text -> text.indexOf('\0') < 0);
+
+    return Optional.of(new String(content, UTF_8))
+        .filter(text -> text.indexOf('\0') < 0 && text.lines().count() <= MAX_FILE_LINES);
   }
 
   private static String remark(Change change) {

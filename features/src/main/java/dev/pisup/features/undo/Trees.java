@@ -19,7 +19,7 @@ import java.util.Map;
 /** Reads and writes the store's trees. Whatever writes must be called in turn. */
 final class Trees {
   /** A larger difference is not held on to. */
-  private static final int MAX_REMEMBERED_CHANGES = 1000;
+  private static final int MAX_REMEMBERED_CHANGES = 10_000;
 
   /** The files that differ, and the lines that this adds and removes. */
   record Difference(List<Change> changes, long added, long removed) {}
@@ -126,6 +126,10 @@ final class Trees {
     return entry.exists()
         ? store.git.run(List.of(), "cat-file", "blob", entry.id()).stdout().bytes()
         : new byte[0];
+  }
+
+  Blobs contents(List<Change> changes, int maxBytes) {
+    return new Blobs(store.git, changes, maxBytes);
   }
 
   /** Protects trees until {@link Pruning} finds them too old. A loose ref is a file with an id. */

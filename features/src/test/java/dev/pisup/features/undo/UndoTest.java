@@ -44,6 +44,28 @@ class UndoTest {
   }
 
   @Test
+  void theDiffGivesEachFileItsOwnContentAcrossBatches() throws Exception {
+    given("echo old > a");
+    bench.prompt(
+        "echo new > a; for n in 1 2 3; do head -c 100000$n /dev/zero > b$n; done; head -c 2000000 /dev/zero > c; yes | head -n 60000 > c2; : > d; printf 'last' > e");
+
+    assertThat(bench.command("diff"))
+        .containsSubsequence(
+            "-1 old",
+            "+1 new",
+            "b1 (new)",
+            "1000001 after",
+            "b3 (new)",
+            "1000003 after",
+            "c (new)",
+            "2000000 after",
+            "120000 after",
+            "d (new)",
+            "e (new)",
+            "+1 last");
+  }
+
+  @Test
   void showsUndoesAndRedoesPromptByPrompt() throws Exception {
     Map<String, String> first = given("echo a > edited; echo b > deleted; chmod 600 edited");
     bench.prompt("echo A > edited; rm deleted; mkdir -p new/deep; echo c > new/deep/made");

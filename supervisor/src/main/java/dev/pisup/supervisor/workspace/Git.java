@@ -182,13 +182,24 @@ public record Git(Processes processes, Places places) {
     if (!input.isEmpty()) run(input, arguments);
   }
 
+  /** Runs a command that reads a line for each name, and returns its output. */
+  public byte[] answers(Collection<String> names, String... arguments)
+      throws IOException, InterruptedException {
+    return run(names, "\n", arguments).stdout().bytes();
+  }
+
   /** Throws unless git succeeds. */
   public Finished run(Collection<String> input, String... arguments)
+      throws IOException, InterruptedException {
+    return run(input, "\0", arguments);
+  }
+
+  private Finished run(Collection<String> input, String end, String[] arguments)
       throws IOException, InterruptedException {
     Finished finished =
         processes.run(
             Job.of(Stream.concat(START.stream(), Stream.of(arguments)).toList(), places, MAX_TIME)
-                .withInput(input.stream().map(field -> field + "\0").collect(joining()))
+                .withInput(input.stream().map(field -> field + end).collect(joining()))
                 .keeping(Capture.Limit.first(MAX_OUTPUT_BYTES)));
     if (finished.timedOut())
       throw new PastLimit("git took over " + MAX_TIME.toMinutes() + " minutes to read the project");
