@@ -50,6 +50,11 @@ final class GuardedFiles implements AutoCloseable {
   /** Of a larger file only the change is noticed. */
   static final int MAX_KEPT_BYTES = 8 * 1024 * 1024;
 
+  /** Nor is more kept of all files together. Large ones get half, and so leave room for configs. */
+  static final int MAX_TOTAL_BYTES = 20 * 1024 * 1024;
+
+  private static final int SMALL_BYTES = 64 * 1024;
+
   /** Beyond this many, a file is put aside as it was when it was found. */
   static final int MAX_HELD_FILES = 200;
 
@@ -74,6 +79,12 @@ final class GuardedFiles implements AutoCloseable {
    */
   record State(Kind kind, String content, Set<PosixFilePermission> mode) {
     static final State ABSENT = new State(Kind.ABSENT, "", Set.of());
+
+    static final State TOO_LARGE = new State(Kind.OTHER, "too large", Set.of());
+
+    long keptBytes() {
+      return kind == Kind.FILE ? content.length() : 0;
+    }
   }
 
   /**
@@ -105,6 +116,9 @@ final class GuardedFiles implements AutoCloseable {
   private final Set<Path> ancestors = new HashSet<>();
   private Names names = new Names(List.of(), List.of(), List.of(), List.of());
   private SortedMap<Path, State> known = new TreeMap<>();
+
+  /** How many more bytes the present look may keep. */
+  private long room;
 
   /**
    * @param aside takes the folders and large files that a sweep removes
@@ -164,6 +178,8 @@ final class GuardedFiles implements AutoCloseable {
         Files.createDirectories(requireNonNull(difference.path.getParent()));
         Files.move(kept, difference.path);
       }
+      // Such a file is only among the copies, so its name stays as it was put back.
+      if (kept == null && difference.after.equals(State.TOO_LARGE)) continue;
       put(difference.path, difference.after);
       known.put(difference.path, difference.after);
     }
@@ -226,6 +242,7 @@ final class GuardedFiles implements AutoCloseable {
   private SortedMap<Path, State> look() {
     SortedMap<Path, State> seen = new TreeMap<>();
     ancestors.clear();
+    room = MAX_TOTAL_BYTES - known.values().stream().mapToLong(State::keptBytes).sum();
     Set<Path> watched = new HashSet<>();
     Map<Path, Boolean> reached = new HashMap<>();
     Predicate<Path> reachable =
@@ -301,11 +318,11 @@ final class GuardedFiles implements AutoCloseable {
       if (seen.isDirectory()) state = new State(Kind.FOLDER, "", seen.permissions());
       else if (seen.isSymbolicLink())
         state = new State(Kind.LINK, Files.readSymbolicLink(path).toString(), Set.of());
-      else if (seen.isRegularFile() && seen.size() <= MAX_KEPT_BYTES)
+      else if (seen.isRegularFile() && makeRoom(path, seen))
         state =
             new State(
                 Kind.FILE, Files.readString(path, StandardCharsets.ISO_8859_1), seen.permissions());
-      else state = new State(Kind.OTHER, seen.size() + " " + seen.lastModifiedTime(), Set.of());
+      else state = unread(seen);
       // A command that has mapped a file into memory moves its stamp only with its first write.
       if (stamp.isOlderThan(opened)) reads.put(path, new Read(stamp, state));
       return state;
@@ -314,6 +331,21 @@ final class GuardedFiles implements AutoCloseable {
     } catch (IOException unreadable) {
       return new State(Kind.OTHER, "unreadable", Set.of());
     }
+  }
+
+  /** A file that has not changed is kept, or not, as it was before. */
+  private boolean makeRoom(Path file, PosixFileAttributes seen) {
+    State before = known.getOrDefault(file, State.ABSENT);
+    if (seen.size() > MAX_KEPT_BYTES || before.equals(unread(seen))) return false;
+    long growth = Math.max(0, seen.size() - before.keptBytes());
+    if (growth > 0 && room - growth < (seen.size() > SMALL_BYTES ? MAX_TOTAL_BYTES / 2 : 0))
+      return false;
+    room -= growth;
+    return true;
+  }
+
+  private static State unread(PosixFileAttributes seen) {
+    return new State(Kind.OTHER, seen.size() + " " + seen.lastModifiedTime(), Set.of());
   }
 
   /**

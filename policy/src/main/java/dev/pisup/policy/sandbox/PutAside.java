@@ -22,7 +22,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 
 /**
  * Copies of what commands wrote to guarded files. A file is taken from its name at once, so its
@@ -63,13 +62,16 @@ final class PutAside {
   }
 
   /** The change, with what has been written since it was found. */
-  synchronized GuardedFiles.Difference latest(GuardedFiles.Difference change) throws IOException {
+  synchronized GuardedFiles.Difference latest(GuardedFiles.Difference change, long room)
+      throws IOException {
     Optional<RandomAccessFile> source = change.written().filter(followed::containsKey);
     if (source.isEmpty()) return change;
-    byte[] bytes = fromStart(source.get()).readNBytes(GuardedFiles.MAX_KEPT_BYTES + 1);
+    long maxBytes = Math.min(room, GuardedFiles.MAX_KEPT_BYTES);
+    if (source.get().length() > maxBytes) return change.becoming(GuardedFiles.State.TOO_LARGE);
+    byte[] bytes = fromStart(source.get()).readNBytes((int) maxBytes + 1);
     return change.becoming(
-        bytes.length > GuardedFiles.MAX_KEPT_BYTES
-            ? new GuardedFiles.State(GuardedFiles.Kind.OTHER, "too large", Set.of())
+        bytes.length > maxBytes
+            ? GuardedFiles.State.TOO_LARGE
             : new GuardedFiles.State(
                 GuardedFiles.Kind.FILE,
                 new String(bytes, StandardCharsets.ISO_8859_1),

@@ -34,6 +34,9 @@ final class SweptChanges {
           Choice.dismiss("Leave it out"),
           new Choice("Keep the change", Choice.Kind.CONSENT, Optional.empty()));
 
+  /** A command may write on and on. Past this much, its files are only in their copies. */
+  private static final int MAX_BATCH_BYTES = GuardedFiles.MAX_KEPT_BYTES;
+
   /** What one question is about. */
   private record Batch(SortedMap<Path, GuardedFiles.Difference> changes, PutAside copies) {
     Batch(Path aside) {
@@ -42,8 +45,26 @@ final class SweptChanges {
 
     List<GuardedFiles.Difference> latest() throws IOException {
       List<GuardedFiles.Difference> all = new ArrayList<>();
-      for (GuardedFiles.Difference one : changes.values()) all.add(copies.latest(one));
+      long room = MAX_BATCH_BYTES;
+      for (GuardedFiles.Difference one : changes.values()) {
+        GuardedFiles.Difference now = copies.latest(one, Math.max(0, room));
+        room -= now.after().keptBytes();
+        all.add(now);
+      }
       return all;
+    }
+
+    void add(List<GuardedFiles.Difference> swept) throws IOException {
+      swept.forEach(one -> changes.remove(one.path()));
+      long room =
+          MAX_BATCH_BYTES
+              - changes.values().stream().mapToLong(one -> one.after().keptBytes()).sum();
+      for (GuardedFiles.Difference one : swept) {
+        boolean fits = one.after().keptBytes() <= room;
+        changes.put(one.path(), fits ? one : one.becoming(GuardedFiles.State.TOO_LARGE));
+        if (fits) room -= one.after().keptBytes();
+      }
+      copies.add(swept);
     }
   }
 
@@ -67,8 +88,7 @@ final class SweptChanges {
   }
 
   synchronized void add(List<GuardedFiles.Difference> swept) throws IOException {
-    swept.forEach(one -> waiting.changes.put(one.path(), one));
-    waiting.copies.add(swept);
+    waiting.add(swept);
   }
 
   boolean isUnfinished() {
