@@ -79,8 +79,8 @@ public final class LintJudge implements Feature {
     if (decision.equals("approve") && run.get().succeeded()) return Optional.of(Verdict.NO_OPINION);
     String fault =
         hook.fileName()
-            + " gave no decision (exit "
-            + run.get().exitCode()
+            + " gave no decision ("
+            + (run.get().timedOut() ? "it took too long" : "exit " + run.get().exitCode())
             + "), so the built-in check was used.";
     stats.hookFailed(fault);
     agent.notice(Agent.Level.WARNING, fault);

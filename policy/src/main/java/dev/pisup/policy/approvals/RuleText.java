@@ -20,7 +20,7 @@ public final class RuleText {
 
   /** With plain blanks and quotes, and without invisible characters or blanks at its ends. */
   public static String tidy(String text) {
-    return text.replaceAll("\\p{Cf}", "")
+    return text.replaceAll("\\p{Cf}|\\e\\[[0-9;]*m", "")
         .replaceAll("\\h", " ")
         .replaceAll("[\u2018\u2019]", "'")
         .replaceAll("[\u201c\u201d]", "\"")

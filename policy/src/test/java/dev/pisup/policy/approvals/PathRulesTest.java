@@ -86,6 +86,7 @@ class PathRulesTest {
       paths # caf\u00e9 # block # echo > cafe\u0301
       commands # rm \u2013rf build # block # rm -rf build
       commands # git push \u2014force # block # git push --force
+      commands # `\u001b[32mgit push\u001b[0m` # block # git push
       commands # git commit -m \u201ca b\u201d # block # git commit -m 'a b'
       commands # cat $HOME/x # block # cat ~/x
       commands # git push # ask # uv run --frozen git push
