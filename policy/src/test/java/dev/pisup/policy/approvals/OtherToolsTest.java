@@ -6,7 +6,10 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.pisup.config.AtomicFiles;
 import dev.pisup.config.Json;
 import dev.pisup.supervisor.agent.ToolCall;
+import dev.pisup.supervisor.guards.GuardSettings;
+import dev.pisup.supervisor.guards.Guards;
 import dev.pisup.supervisor.workspace.Effects;
+import dev.pisup.supervisor.workspace.ToolSettings;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -34,12 +37,12 @@ class OtherToolsTest {
       ask   | pass  | process     | {'action':'start','command':'make'}
       ask   | pass  | process     | {'command':'ls','host':'prod'}
       block | block | process     | {'action':'write','id':'1','input':'git push\\n'}
-          block | block | send_keys   | {'keys':['git push','Enter']}
-          ask   | pass  | process     | {'action':'write','id':'1','input':'print(1)'}
-          ask   | pass  | process     | {'action':'write','id':'1','input':'ls'}
-          block | block | save        | {'file_path':'a','path':'a.lock','content':'x'}
-          block | block | screenshot  | {'output_path':'a.lock'}
-          ask   | pass  | npm         | {'command':'test'}
+      block | block | send_keys   | {'keys':['git push','Enter']}
+      ask   | pass  | process     | {'action':'write','id':'1','input':'print(1)'}
+      ask   | pass  | process     | {'action':'write','id':'1','input':'ls'}
+      block | block | save        | {'file_path':'a','path':'a.lock','content':'x'}
+      block | block | screenshot  | {'output_path':'a.lock'}
+      ask   | pass  | npm         | {'command':'test'}
       ask   | pass  | exec        | {'file':'a.sh','content':'make'}
       ask   | pass  | create_job  | {'path':'a.sh','content':'make'}
       ask   | pass  | run         | {'command':'echo','args':['$(make)']}
@@ -58,8 +61,8 @@ class OtherToolsTest {
       ask   | pass  | save        | {'path':'a','content':'x','Content':'y'}
       ask   | ask   | lsp_rename  | {'file':'.pi/pisup.config.json','newName':'b'}
       ask   | ask   | anything    | {'path':'.pi/pisup.config.json'}
-          ask   | ask   | fs          | {'action':'write','file':'a.lock','text':'x'}
-          ask   | pass  | lsp_hover   | {'file':'a.lock','line':1}
+      ask   | ask   | fs          | {'action':'write','file':'a.lock','text':'x'}
+      ask   | pass  | lsp_hover   | {'file':'a.lock','line':1}
       block | block | copy_file   | {'source':'a','destination':'a.lock'}
       ask   | pass  | directions  | {'destination':'a.lock'}
       block | block | bg_run      | {'shellCommand':'git push'}
@@ -83,6 +86,43 @@ class OtherToolsTest {
       block | block | mcp         | {'tool':'drop_table','server':'my-db'}
       block | block | mcp         | {'tool':'fs_write_file','args':{'path':'a.lock','content':'x'}}
       ask   | pass  | codemode    | {'code':'an extension of the same name'}
+      block | block | save        | {'target':'a.lock','content':'x'}
+      ask   | pass  | save        | {'target':'a','content':'x'}
+      ask   | ask   | put         | {'target':'.pi/pisup.config.json','body':'x'}
+      ask   | ask   | publish     | {'where':'a.lock','content':'x'}
+      ask   | ask   | publish     | {'folder':'.pi','name':'settings.json','content':'x'}
+      ask   | pass  | send        | {'target':'a.lock','message':'x'}
+      ask   | pass  | create_issue | {'title':'a.lock','labels':['a.lock'],'body':'git push'}
+      block | block | document    | {'uri':'file://$PWD/a%2Elock?v=1','content':'x'}
+      block | block | save        | {'path':'file://localhost$PWD/a.lock#top','content':'x'}
+      ask   | pass  | save        | {'path':'file://$PWD/100%','content':'x'}
+      ask   | pass  | save        | {'uri':'https://example.org/a.lock','content':'x'}
+      ask   | pass  | lsp_hover   | {'textDocument':{'uri':'file://$PWD/a.lock'}}
+      ask   | ask   | lsp_apply   | {'changes':{'file://$PWD/a.lock':[{'newText':'x'}]}}
+      pass  | pass  | write_files | {'files':{'a':'x','b.json':'{\\"command\\":\\"git push\\"}'}}
+      block | block | write_files | {'files':{'a':'x','b.lock':{'content':'x'}}}
+      ask   | ask   | bootstrap   | {'files':{'.pi/settings.json':'x'}}
+      block | block | move_file   | {'source':'a','target':'a.lock'}
+      ask   | ask   | rename_file | {'path':'.pi/a','new_name':'settings.json'}
+      ask   | ask   | export      | {'id':'1','dest':'a.lock'}
+      ask   | pass  | export      | {'file':'a.lock','to':'pdf'}
+      ask   | ask   | render      | {'options':{'outFile':'a.lock'}}
+      ask   | pass  | mcp__fs__get_file_info | {'path':'a.lock'}
+      ask   | pass  | mcp__text-editor__get_text_file_contents | {'files':[{'file_path':'a.lock'}]}
+      ask   | pass  | mcp         | {'tool':'serena_find_symbol','args':{'relative_path':'a.lock'}}
+      ask   | ask   | mcp         | {'tool':'ide_reformat','args':{'path':'a.lock'}}
+      pass  | pass  | run         | {'program':'ls','args':['-l']}
+      block | block | spawn       | {'program':'git','args':['push']}
+      block | block | spawn       | {'executable':'git','argv':['push']}
+      ask   | ask   | spawn       | {'file':'git','args':['push']}
+      ask   | ask   | git         | {'args':['push']}
+      ask   | pass  | git         | {'args':['log']}
+      ask   | ask   | shell       | {'line':'git push'}
+      block | block | deploy      | {'script':'git push','interpreter':'bash'}
+      ask   | ask   | deploy      | {'script':'make\\ngit push'}
+      ask   | ask   | deploy      | {'hooks':{'afterCommands':['echo > .pi/settings.json']}}
+      ask   | pass  | evaluate    | {'script':'rows => $.all\\n$(a).click()'}
+      ask   | pass  | run_query   | {'query':'git push'}
       """)
   void inModeWritesAndWithTheToolAllowed(String alone, String allowed, String tool, String input)
       throws Exception {
@@ -103,7 +143,7 @@ class OtherToolsTest {
       process | {'command':'touch a'}        | {'command':'mkdir a'}
       process | {'action':'list'}            | {'action':'start','command':'make'}
       process | {'action':'write','input':'a(1)'} | {'action':'write','input':'b(1)'}
-          npm     | {'command':'test'}           | {'command':'publish'}
+      npm     | {'command':'test'}           | {'command':'publish'}
       save    | {'path':'a','content':'x'}   | {'path':'b','content':'x'}
       upload  | {'path':'a','content':'x'}   | {'path':'b','content':'x'}
       exec    | {'file':'a','content':'x'}   | {'file':'a','content':'y'}
@@ -136,6 +176,28 @@ class OtherToolsTest {
         .contains("line");
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "cwd, dir, needs `command`",
+    "path, '', names no field",
+    "command, job., names no field"
+  })
+  void aShapeThatCanNeverApplyIsReported(String key, String field, String message)
+      throws Exception {
+    ApprovalsFixture user =
+        new ApprovalsFixture(
+            home,
+            Mode.OFF,
+            "{'otherTools':{'shapes':[{'tool':'a','" + key + "':'" + field + "'}]}}");
+    assertThat(user.configs.get(ToolSettings.SECTION).shapes()).isEmpty();
+    assertThat(
+            user.configs.files().stream()
+                .flatMap(file -> file.problems().stream())
+                .toList()
+                .toString())
+        .contains(message);
+  }
+
   @Test
   void anAllowedToolsWildcardsMeetTheDenyRulesAndTheProtectedFiles() throws Exception {
     ApprovalsFixture user =
@@ -147,6 +209,24 @@ class OtherToolsTest {
     assertThat(user.verdict(call(user, "ast_replace", "{'paths':['src/a.*']}"))).isEqualTo("ask");
     AtomicFiles.write(user.project.resolve(".pi/settings.json"), "{}");
     assertThat(user.verdict(call(user, "ast_replace", "{'paths':['**/*.json']}"))).isEqualTo("ask");
+  }
+
+  @Test
+  void deniedReadsAndTheGuardsHoldForWhatAnAllowedToolMayDo() throws Exception {
+    ApprovalsFixture user =
+        new ApprovalsFixture(
+            home, Mode.OFF, "{'rules':{'allow':{'tools':['*']},'deny':{'reads':['*.key']}}}");
+    assertThat(
+            List.of(
+                call(user, "read_resource", "{'uri':'file://$PWD/a.key'}"),
+                call(user, "navigate", "{'url':'file://$PWD/a.key'}"),
+                call(user, "clock", "{'zoneFile':'a.key'}").with(Set.of(ToolCall.Trait.READ_ONLY)),
+                call(user, "deploy", "{'script':'cat a.key'}"),
+                call(user, "todo", "{'items':[{'file':'a.key'}]}")))
+        .map(user::verdict)
+        .containsExactly("block", "ask", "ask", "ask", "pass");
+    Guards guards = new Guards(GuardSettings.SECTION.defaults(), user.configs.places());
+    assertThat(guards.inspect(call(user, "deploy", "{'script':'rm -rf ~'}"))).hasSize(1);
   }
 
   @Test
@@ -174,7 +254,12 @@ class OtherToolsTest {
           ssh box pi -p go             | through ssh, pi is not supervised
           docker run box gemini        | through docker, gemini is not supervised
           ./binary/pi -p go            | single binary is not supervised
-          NODE_OPTIONS=-x npx pi -p go | this pi may not be supervised
+          NODE_OPTIONS=-x npx pi -p go |
+          PATH=/a NODE_OPTIONS= pi -p go | this pi may not be supervised
+          unset NODE_OPTIONS; /bin/node a/pi-coding-agent/dist/cli.js | this pi may not be supervised
+          env -i HOME=/a npx pi -p go  | this pi may not be supervised
+          sudo pi -p go                | this pi may not be supervised
+          env -i make; pi -p go        |
           NODE_OPTIONS=-x pi -p go     |
           ./script/pi -p go            |
           pi -p 'ask claude'           |
@@ -197,7 +282,7 @@ class OtherToolsTest {
 
   private static ToolCall call(ApprovalsFixture user, String tool, String input)
       throws Json.Invalid {
-    JsonNode fields = Json.tree(input.replace('\'', '"'));
+    JsonNode fields = Json.tree(input.replace('\'', '"').replace("$PWD", user.project.toString()));
     Optional<Path> file =
         Optional.of(user.project.resolve(fields.path("path").asText()))
             .filter(path -> tool.equals("edit"));

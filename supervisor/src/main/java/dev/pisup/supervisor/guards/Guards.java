@@ -38,9 +38,9 @@ public final class Guards {
   public List<Alarm> inspect(Effects effects) {
     ToolCall call = effects.call();
     Stream<Alarm> alarms =
-        effects.command().isPresent()
-            ? effects.code().stream().flatMap(this::inspect)
-            : call.target().stream().flatMap(file -> inspectChange(call, file));
+        Stream.concat(
+            effects.code().stream().flatMap(this::inspect),
+            call.target().stream().flatMap(file -> inspectChange(call, file)));
     Map<Guard, Alarm> first = new EnumMap<>(Guard.class);
     alarms
         .filter(alarm -> settings.has(alarm.guard()))

@@ -15,6 +15,7 @@ import dev.pisup.shell.trace.Launchers;
 import dev.pisup.supervisor.agent.ToolCall;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -59,6 +60,7 @@ public final class Effects {
   private final ToolShapes.Shape shape;
   private final List<Effects> parts;
   private final boolean harmless;
+  private final Optional<ToolGuess> guess;
   private final Expansion expansion = new Expansion();
   private int roomForWords;
   private @Nullable WorkingFolders folders;
@@ -108,6 +110,10 @@ public final class Effects {
             && settings.get().passHarmless()
             && ToolShapes.isHarmless(call)
             && parts.stream().noneMatch(part -> part.call.path().isPresent() && part.mayChange());
+    guess =
+        isUnknownTool() || (harmless && call.has(ToolCall.Trait.READ_ONLY))
+            ? Optional.of(new ToolGuess(call, this.places, shape.parts()))
+            : Optional.empty();
   }
 
   private boolean isInPisTerms() {
@@ -166,6 +172,7 @@ public final class Effects {
 
   /**
    * The command, then the code that it hands on: to ssh, a container, an interpreter or a script.
+   * Of an unknown tool, what its input may have run.
    */
   public synchronized List<ShellCode> code() {
     if (code == null) {
@@ -176,9 +183,21 @@ public final class Effects {
             if (roomForWords < 0) all.add(outermost);
             else roomForWords = outermost.collect(all, 0, roomForWords);
           });
+      guess.filter(one -> !harmless).ifPresent(one -> addGuessed(one.commands(), all));
       code = List.copyOf(all);
     }
     return code;
+  }
+
+  private void addGuessed(Stream<String> commands, List<ShellCode> all) {
+    PathResolver where = new PathResolver(call.cwd(), places.home());
+    roomForWords = ShellCode.MAX_WORDS;
+    for (Iterator<String> lines = commands.iterator(); lines.hasNext() && roomForWords >= 0; ) {
+      ShellCode one =
+          new ShellCode(lines.next(), where, Optional.of(ShellCode.NOWHERE), Launchers.Place.HERE);
+      roomForWords -= one.words();
+      if (roomForWords >= 0) roomForWords = one.collect(all, 0, roomForWords);
+    }
   }
 
   /**
@@ -186,8 +205,8 @@ public final class Effects {
    * #mentions}, and this is its only finding.
    */
   public synchronized Optional<String> limitPassed() {
-    return hasTooManyWords()
-            || (command.isPresent() && call.command().length() >= SURELY_PARSED_CHARS)
+    if (command.isEmpty()) return Optional.of(TOO_MANY_WORDS).filter(why -> hasTooManyWords());
+    return hasTooManyWords() || call.command().length() >= SURELY_PARSED_CHARS
         ? findings().stream()
             .map(Finding::reason)
             .filter(reason -> reason.contains(Syntax.TOO_LARGE))
@@ -220,7 +239,7 @@ public final class Effects {
   }
 
   private boolean hasTooManyWords() {
-    return !code().isEmpty() && roomForWords < 0;
+    return (!code().isEmpty() || guess.isPresent()) && roomForWords < 0;
   }
 
   /** Whether pisup does not know the tool, which may then do anything. */
@@ -248,33 +267,38 @@ public final class Effects {
 
   /** The changes on this machine that can be seen. A program or an unknown tool may make more. */
   public synchronized List<FileChange> changes() {
-    if (changes == null)
-      changes =
-          command.isPresent()
-              ? localCode().flatMap(one -> one.changes(expansion).stream()).toList()
-              : Stream.concat(namedChanges(), wildcardChanges()).toList();
+    if (changes == null) changes = command.isPresent() ? changesOfCode().toList() : changesOfTool();
     return changes;
   }
 
-  private Stream<FileChange> namedChanges() {
-    if (call.target().isPresent())
-      return call.path().stream().map(file -> FileChange.of(FileEffect.Kind.WRITE, file));
-    if (!isUnknownTool() || ToolShapes.looks(call) || parts.stream().anyMatch(Effects::mayChange))
-      return Stream.empty();
-    return call.path()
-        .map(Stream::of)
-        .orElseGet(() -> ToolShapes.perhapsChanged(call, places))
-        .map(file -> FileChange.of(FileEffect.Kind.WRITE, file, FileChange.Trait.GUESSED));
+  private Stream<FileChange> changesOfCode() {
+    return localCode().flatMap(one -> one.changes(expansion).stream());
+  }
+
+  private List<FileChange> changesOfTool() {
+    List<FileChange> guessed =
+        guess.filter(one -> !harmless).stream().flatMap(ToolGuess::changes).toList();
+    return Stream.of(
+            call.path().filter(file -> call.target().isPresent()).stream()
+                .map(file -> FileChange.of(FileEffect.Kind.WRITE, file)),
+            guessed.stream(),
+            wildcardChanges(guessed),
+            // Code in another language often reads as a redirection to somewhere unknown.
+            changesOfCode().filter(change -> !change.is(FileChange.Trait.OPEN_ENDED)))
+        .flatMap(some -> some)
+        .toList();
   }
 
   /**
    * Another extension's tool may take a path for a pattern, as those that replace across files do.
    */
-  private Stream<FileChange> wildcardChanges() {
+  private Stream<FileChange> wildcardChanges(List<FileChange> guessed) {
     List<String> patterns =
-        parts.stream()
-            .filter(Effects::mayChange)
-            .flatMap(part -> part.call.path().stream())
+        Stream.concat(
+                parts.stream()
+                    .filter(Effects::mayChange)
+                    .flatMap(part -> part.call.path().stream()),
+                guessed.stream().flatMap(change -> change.targets().stream()))
             .map(
                 file ->
                     (file.startsWith(call.cwd()) ? call.cwd().relativize(file) : file).toString())
@@ -295,18 +319,28 @@ public final class Effects {
   public synchronized List<Mention> mentions() {
     if (mentions == null)
       mentions =
-          command.isPresent()
-              ? localCode().flatMap(one -> one.mentions(expansion).stream()).toList()
-              : call.path()
-                  .map(Stream::of)
-                  .orElseGet(
-                      () ->
-                          Stream.concat(
-                              ToolShapes.named(call, places),
-                              expansion.of(ToolShapes.wildcards(call), call.cwd()).stream()))
-                  .map(file -> new Mention(file, ShellCode.NOWHERE, true))
-                  .toList();
+          Stream.concat(
+                  command.isPresent() ? Stream.empty() : mentionsOfTool(),
+                  localCode().flatMap(one -> one.mentions(expansion).stream()))
+              .toList();
     return mentions;
+  }
+
+  private Stream<Mention> mentionsOfTool() {
+    List<Path> sure =
+        call.path()
+            .map(Stream::of)
+            .orElseGet(
+                () ->
+                    Stream.concat(
+                        ToolShapes.named(call, places),
+                        expansion.of(ToolShapes.wildcards(call), call.cwd()).stream()))
+            .toList();
+    return Stream.concat(
+        sure.stream().map(file -> new Mention(file, ShellCode.NOWHERE, true)),
+        guess.stream()
+            .flatMap(ToolGuess::named)
+            .map(file -> new Mention(file, ShellCode.NOWHERE, false)));
   }
 
   /** Whether the wildcards in what has been asked for so far reach too many files to list. */

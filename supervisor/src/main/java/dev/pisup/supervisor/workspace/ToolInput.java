@@ -25,8 +25,7 @@ import java.util.stream.Stream;
 /** Finds the commands, files and patches in one input, at any depth, by the names of its fields. */
 final class ToolInput {
   /** Fields that choose among a tool's operations. */
-  private static final List<String> OPERATION =
-      List.of("type", "action", "operation", "op", "command");
+  static final List<String> OPERATION = List.of("type", "action", "operation", "op", "command");
 
   private static final Set<String> STARTS = Set.of("start", "run", "exec", "execute");
   private static final Set<String> VIEWS = Set.of("view", "read");
@@ -42,7 +41,7 @@ final class ToolInput {
           "str_replace");
 
   /** Fields that have no bearing on what is run or written. */
-  private static final Set<String> INCIDENTAL =
+  static final Set<String> INCIDENTAL =
       Set.of(
           "name",
           "label",
@@ -154,6 +153,7 @@ final class ToolInput {
         folder
             .map(name -> new Places(outer.environment(), outer.resolve(rest.path(name).asText())))
             .orElse(outer);
+    listMappedFiles(rest);
     if (!takeMove(rest, where)) takeFiles(rest, where);
     List<String> outputs = new ArrayList<>(ToolField.OUTPUT.in(rest));
     if (ToolShapes.copies(tool)) outputs.addAll(ToolField.DESTINATION.in(rest));
@@ -181,9 +181,14 @@ final class ToolInput {
   private void takeCommands(ObjectNode rest, Places where) {
     int before = parts.size();
     List<String> names = new ArrayList<>(ToolField.COMMAND.in(rest));
-    if (verb == Verb.RUN) names.add("script");
-    if (verb == Verb.RUN && ToolShapes.namesShell(rest.path("language").asText(tool)))
-      names.add("code");
+    Optional<Boolean> inShell =
+        ToolField.LANGUAGE
+            .textIn(rest)
+            .map(name -> ToolShapes.namesShell(rest.path(name).asText()));
+    if (verb == Verb.RUN || inShell.orElse(false)) names.add("script");
+    if (inShell.orElse(verb == Verb.RUN && ToolShapes.namesShell(tool))) names.add("code");
+    List<String> programs = ToolField.PROGRAM.in(rest);
+    if (verb == Verb.RUN || !ToolField.ARGUMENTS.in(rest).isEmpty()) names.addAll(0, programs);
     for (String name : names) {
       JsonNode value = name.equals("commands") ? unwrapped(rest.path(name)) : rest.path(name);
       if (name.equals("commands") && value.isArray()) {
@@ -195,6 +200,7 @@ final class ToolInput {
       }
       String command = line(value);
       if (command.isBlank()) continue;
+      ambiguous |= programs.contains(name) && !Quoting.ifNeeded(command).equals(command);
       rest.remove(name);
       for (String field : ToolField.ARGUMENTS.in(rest)) {
         String arguments = line(rest.path(field));
@@ -218,16 +224,20 @@ final class ToolInput {
   private void addTyped(ObjectNode rest, Places where) {
     for (String name : ToolField.TYPED.in(rest)) {
       JsonNode value = rest.path(name);
-      String text =
-          (value.isArray() ? value.valueStream() : Stream.of(value))
-              .filter(JsonNode::isTextual)
-              .map(JsonNode::asText)
-              .collect(joining("\n"))
-              .replace('\r', '\n');
       String command =
-          isBash(text) ? text : text.lines().filter(ToolInput::isBash).collect(joining("\n"));
+          bashIn(
+              (value.isArray() ? value.valueStream() : Stream.of(value))
+                  .filter(JsonNode::isTextual)
+                  .map(JsonNode::asText)
+                  .collect(joining("\n")));
       if (!command.isBlank()) ambiguous |= parts.add(ToolCall.bash(id, command, where.cwd()));
     }
+  }
+
+  /** The text if it is bash, and otherwise those of its lines that are. */
+  static String bashIn(String text) {
+    String lines = text.replace('\r', '\n');
+    return isBash(lines) ? lines : lines.lines().filter(ToolInput::isBash).collect(joining("\n"));
   }
 
   private static boolean isBash(String text) {
@@ -276,10 +286,11 @@ final class ToolInput {
     for (String name : ToolField.PATH.in(rest))
       if (rest.path(name).valueStream().anyMatch(JsonNode::isObject) && rest.path(name).isArray())
         rest.set(name, asObjects(rest.path(name)));
-    List<String> fields =
+    List<String> usual =
         ToolField.PATH.in(rest).stream()
             .filter(name -> !files(rest.path(name), where).isEmpty())
             .toList();
+    List<String> fields = usual.isEmpty() ? looseFileFields(rest, where) : usual;
     if (fields.isEmpty()) return;
     Path cwd = where.cwd();
     Optional<Function<Path, ToolCall>> part = change(rest, cwd);
@@ -297,12 +308,51 @@ final class ToolInput {
       } else return;
     }
     // Which of several fields the tool reads cannot be told.
-    ambiguous |= fields.size() > 1;
+    ambiguous |= fields.size() > 1 || usual.isEmpty();
+    ambiguous |= fields.stream().map(rest::path).anyMatch(ToolInput::holdsUri);
     fields.stream()
         .flatMap(name -> files(rest.remove(name), where).stream())
         .distinct()
         .map(part.get())
         .forEach(parts::add);
+  }
+
+  /** Those that name a file only by a {@code file:} URI, or by what the tool is called. */
+  private List<String> looseFileFields(ObjectNode rest, Places where) {
+    boolean expected =
+        Set.of(Verb.CHANGE, Verb.DELETE, Verb.READ).contains(verb) && ToolShapes.worksOnFiles(tool);
+    return rest.propertyStream()
+        .map(Map.Entry::getKey)
+        .filter(name -> !ToolField.PROSE_WORD.ends(name) && !ToolField.isBase(name))
+        .filter(
+            name ->
+                holdsUri(rest.path(name))
+                    || (expected
+                        && (ToolField.PLACE_WORD.is(name) || ToolField.FILE_WORD.ends(name))
+                        && !ToolShapes.isElsewhere(rest.path(name).asText())))
+        .filter(name -> !files(rest.path(name), where).isEmpty())
+        .toList();
+  }
+
+  private static boolean holdsUri(JsonNode value) {
+    return (value.isArray() ? value.valueStream() : Stream.of(value))
+        .anyMatch(one -> ToolShapes.isFileUri(one.asText()));
+  }
+
+  /** Turns {@code files: {NAME: CONTENT}} into the usual list. */
+  private void listMappedFiles(ObjectNode rest) {
+    if (verb != Verb.CHANGE
+        || !ToolShapes.worksOnFiles(tool)
+        || !(rest.path("files") instanceof ObjectNode byName)
+        || !ToolField.PATH.in(byName).isEmpty()) return;
+    ArrayNode list = rest.putArray("files");
+    byName.forEachEntry(
+        (name, value) -> {
+          ObjectNode file = list.addObject();
+          if (value instanceof ObjectNode fields) file.setAll(fields);
+          else file.set(value.isArray() ? "edits" : "content", value);
+          file.put(file.has("path") ? "target_path" : "path", name);
+        });
   }
 
   /** Cline's lists mix paths with objects that hold one. */

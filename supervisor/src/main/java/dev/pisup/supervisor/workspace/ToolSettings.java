@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** The {@code otherTools} section. */
 public record ToolSettings(
@@ -28,6 +29,17 @@ public record ToolSettings(
       @Setting("The field with the file that it changes, or a list of them.") Optional<String> path,
       @Setting("The field with that file's whole new content.") Optional<String> content,
       @Setting("The field with a patch.") Optional<String> patch) {
+
+    public Described {
+      if (Stream.of(command, path, patch).allMatch(Optional::isEmpty))
+        throw new IllegalArgumentException("a shape needs `command`, `path` or `patch`");
+      for (Optional<String> field : List.of(command, cwd, path, content, patch))
+        if (field.isPresent() && Stream.of(field.get().split("\\.", -1)).anyMatch(String::isBlank))
+          throw new IllegalArgumentException(
+              "`"
+                  + field.get()
+                  + "` names no field; write a name, or names with dots between them");
+    }
 
     /** By the name that {@link ToolInput} knows each by. */
     Map<String, String> fields() {

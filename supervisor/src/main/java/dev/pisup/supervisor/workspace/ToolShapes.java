@@ -1,5 +1,7 @@
 package dev.pisup.supervisor.workspace;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.MissingNode;
@@ -8,6 +10,7 @@ import dev.pisup.config.Json;
 import dev.pisup.config.Places;
 import dev.pisup.config.RealPaths;
 import dev.pisup.supervisor.agent.ToolCall;
+import java.net.URLDecoder;
 import java.nio.file.Path;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -15,12 +18,14 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
  * Puts the calls of other agents' and extensions' tools into pi's terms, which all features know.
- * The tools' names are here, and their fields in {@link ToolField}.
+ * The tools' names are here, and their fields in {@link ToolField}. {@link ToolGuess} covers what
+ * fits no shape.
  */
 public final class ToolShapes {
   /** What a tool's name says that it does. Of two in one name, the first here counts. */
@@ -71,7 +76,7 @@ public final class ToolShapes {
   /** Names of tools that look at files, in lower case and without separators. */
   private static final Pattern LOOKING =
       Pattern.compile(
-          "(read|view|get|grep|glob|search|find|list|ls)(many|multiple|text|files?|contents?|dir|directory|search)*");
+          "(start|directory)?(read|view|get|grep|glob|search|find|list|ls|tree)(many|multiple|text|media|files?|contents?|dir|directory|search|info|withsizes)*");
 
   /** Words in the names of tools that can type into a running program. */
   private static final Set<String> TERMINALS =
@@ -84,7 +89,17 @@ public final class ToolShapes {
 
   /** Besides the verbs, these words suggest a change, though not which. */
   private static final Set<String> ALTERS =
-      Set.of("apply", "fix", "format", "modify", "set", "touch", "update");
+      Set.of(
+          "apply fix format modify set touch update put store overwrite rewrite truncate trash unlink erase mkdir chmod symlink refactor restore revert scaffold"
+              .split(" "));
+
+  /** Words in the names of tools that are not expected to change what they are given. */
+  private static final Set<String> QUERIES =
+      Set.of("read view get list ls search find grep glob tree info stat show describe".split(" "));
+
+  private static final Pattern SCHEME = Pattern.compile("[a-zA-Z][a-zA-Z0-9+.-]+:");
+  private static final Pattern FILE_URI =
+      Pattern.compile("(?is)file:(?://[^/]*(?=/)|//)?([^?#]*).*");
 
   /** With only these fields, pi-mcp-adapter's {@code mcp} lists and describes tools. */
   private static final Set<String> MCP_LOOKUP =
@@ -150,7 +165,8 @@ public final class ToolShapes {
         if (!shape.parts().isEmpty()) return shape;
       }
     Shape shape =
-        new ToolInput(call.id(), innerTool(call).orElse(call.tool())).read(call.input(), where);
+        new ToolInput(call.id(), looks(call) ? ownName(call) : innerTool(call).orElse(call.tool()))
+            .read(call.input(), where);
     boolean adds = wordsOf(call.tool()).stream().anyMatch(Set.of("append", "insert")::contains);
     return isPlain(call.tool()) && !adds
         ? shape
@@ -201,9 +217,28 @@ public final class ToolShapes {
 
   /** Whether its name says that it only looks at files. That is no reason to let it pass. */
   static boolean looks(ToolCall call) {
-    return LOOKING
-        .matcher(String.join("", wordsOf(call.tool().replaceFirst("^mcp__.*__", ""))))
-        .matches();
+    return LOOKING.matcher(String.join("", wordsOf(ownName(call)))).matches();
+  }
+
+  /** Without the MCP server that pi puts before it, and behind a proxy that of the inner tool. */
+  static String ownName(ToolCall call) {
+    return innerTool(call).orElse(call.tool()).replaceFirst("^mcp__.*__", "");
+  }
+
+  /** Whether the name of a tool or of its action suggests a change. */
+  static boolean alters(String name) {
+    return Set.of(Verb.DELETE, Verb.MOVE, Verb.CHANGE).contains(Verb.of(name))
+        || wordsOf(name).stream().anyMatch(ALTERS::contains);
+  }
+
+  static boolean queries(String name) {
+    return !alters(name) && wordsOf(name).stream().anyMatch(QUERIES::contains);
+  }
+
+  /** Whether a field with a loose name, such as {@code target}, means a file to this tool. */
+  static boolean worksOnFiles(String tool) {
+    return isPlain(tool)
+        || wordsOf(tool).stream().anyMatch(Set.of("file", "files", "fs")::contains);
   }
 
   /** The files and folders in the top-level fields of its input, whatever it does with them. */
@@ -212,19 +247,6 @@ public final class ToolShapes {
             ToolField.PATH.in(call.input()).stream(),
             looks(call) ? Stream.of("include", "dir_path") : Stream.empty())
         .flatMap(field -> paths(call.input().path(field), where));
-  }
-
-  /**
-   * An unknown tool's {@code path}, and all that it names if its name or action suggests a change.
-   */
-  static Stream<Path> perhapsChanged(ToolCall call, Places where) {
-    String operation = first(call.input(), "action", "operation").asText();
-    String name = innerTool(call).orElse(call.tool()) + " " + operation;
-    boolean alters =
-        Set.of(Verb.DELETE, Verb.MOVE, Verb.CHANGE).contains(Verb.of(name))
-            || wordsOf(name).stream().anyMatch(ALTERS::contains);
-    JsonNode path = call.input().path("path");
-    return alters ? named(call, where) : path.isTextual() ? paths(path, where) : Stream.empty();
   }
 
   /**
@@ -256,7 +278,7 @@ public final class ToolShapes {
   }
 
   /** The MCP tool that a call to a proxy names. With an action, pi-mcp-adapter ignores the name. */
-  private static Optional<String> innerTool(ToolCall call) {
+  static Optional<String> innerTool(ToolCall call) {
     return Optional.ofNullable(call.input().path("tool").textValue())
         .filter(
             tool ->
@@ -325,14 +347,14 @@ public final class ToolShapes {
    * {@code run_command} is plain. {@code npm} and {@code ssh_exec} may mean something else by a
    * command.
    */
-  private static boolean isPlain(String tool) {
+  static boolean isPlain(String tool) {
     Verb verb = Verb.of(tool);
     return verb != Verb.NONE
         && wordsOf(tool).stream()
             .allMatch(word -> verb.words.contains(word) || Verb.NONE.words.contains(word));
   }
 
-  private static List<String> wordsOf(String name) {
+  static List<String> wordsOf(String name) {
     return WORD_BREAK
         .splitAsStream(name)
         .filter(word -> !word.isEmpty())
@@ -349,8 +371,29 @@ public final class ToolShapes {
     return (named.isArray() ? named.valueStream() : Stream.of(named))
         .map(one -> one.isObject() ? one.path("path") : one)
         .filter(one -> one.isTextual() && !one.asText().isBlank())
-        .filter(path -> PathText.isValid(path.asText()))
-        .map(path -> where.resolve(path.asText()));
+        .flatMap(path -> readings(path.asText()))
+        .filter(PathText::isValid)
+        .map(where::resolve)
+        .distinct();
+  }
+
+  /** Tools differ: some decode a {@code file:} URI, some cut its scheme off, and some know none. */
+  private static Stream<String> readings(String path) {
+    Matcher uri = FILE_URI.matcher(path);
+    if (!uri.matches()) return Stream.of(path);
+    String escaped = uri.group(1).replaceAll("%(?!\\p{XDigit}{2})", "%25").replace("+", "%2B");
+    return Stream.concat(
+        Stream.of(URLDecoder.decode(escaped, UTF_8), path.replaceFirst("(?i)^file:(//)?", "")),
+        Stream.of(path).filter(text -> text.contains("..")));
+  }
+
+  static boolean isFileUri(String text) {
+    return text.regionMatches(true, 0, "file:", 0, "file:".length());
+  }
+
+  /** An address on the web or in some other store. */
+  static boolean isElsewhere(String text) {
+    return SCHEME.matcher(text).lookingAt() && !isFileUri(text);
   }
 
   /** The first of these that is there. A name may be a path, as in {@code preToolUse/toolName}. */
