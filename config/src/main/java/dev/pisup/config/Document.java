@@ -1,7 +1,6 @@
 package dev.pisup.config;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -57,6 +56,6 @@ final class Document {
   }
 
   List<Problem> problems() {
-    return problems.stream().sorted(Comparator.comparingInt(Problem::line)).toList();
+    return problems.stream().sorted(Orders.by(Problem::line)).toList();
   }
 }

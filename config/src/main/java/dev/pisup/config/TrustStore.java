@@ -10,7 +10,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 
@@ -44,7 +43,7 @@ public final class TrustStore {
     Path holder =
         worktrees.stream()
             .filter(path::startsWith)
-            .max(Comparator.comparingInt(Path::getNameCount))
+            .max(Orders.by(Path::getNameCount))
             .orElse(project);
     List<String> trusted = new ArrayList<>();
     digest(project, key(path)).ifPresent(trusted::add);

@@ -12,7 +12,6 @@ import dev.pisup.shell.trace.Invocation;
 import dev.pisup.shell.trace.Observer;
 import dev.pisup.shell.trace.Tracer;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 
@@ -59,7 +58,7 @@ public final class Script {
             .ifPresent(heredoc -> all.add(new HeredocUse(heredoc, redirect, site)));
       }
     }
-    all.sort(Comparator.comparingInt(use -> use.heredoc().bodySpan().start()));
+    all.sort((one, other) -> one.heredoc().bodySpan().start() - other.heredoc().bodySpan().start());
     return all;
   }
 

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.pisup.config.Json;
+import dev.pisup.config.Orders;
 import dev.pisup.config.Places;
 import dev.pisup.config.RealPaths;
 import dev.pisup.policy.audit.AuditLog;
@@ -23,7 +24,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -72,8 +72,10 @@ public final class AgentEvent {
     Path folder =
         candidates.stream()
             .max(
-                Comparator.comparing((Path one) -> !RealPaths.of(places.home()).startsWith(one))
-                    .thenComparing(one -> marks.stream().map(one::resolve).anyMatch(Files::exists)))
+                Orders.by(
+                    one ->
+                        (RealPaths.of(places.home()).startsWith(one) ? 0 : 2)
+                            + (marks.stream().map(one::resolve).anyMatch(Files::exists) ? 1 : 0)))
             .orElse(places.cwd());
     session = new Places(places.environment(), folder);
     this.config = config.map(folder::resolve).map(Path::normalize);

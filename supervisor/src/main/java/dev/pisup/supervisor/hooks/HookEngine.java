@@ -2,8 +2,8 @@ package dev.pisup.supervisor.hooks;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.pisup.config.Orders;
 import dev.pisup.supervisor.Threads;
-import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
@@ -52,7 +52,7 @@ public final class HookEngine {
   public List<Hook> hooks(EventType type) {
     return hooks.stream()
         .filter(hook -> hook.hears(type))
-        .sorted(Comparator.comparingInt(Hook::priority))
+        .sorted(Orders.by(Hook::priority))
         .toList();
   }
 

@@ -32,7 +32,14 @@ public final class Processes implements AutoCloseable {
 
   /** Puts the programs that {@link #run} starts into a sandbox, while there is one. */
   public interface Confiner {
-    Confiner NONE = (command, scratchFolders) -> command;
+    // An AOT cache cannot hold a lambda of an interface that has a constant like this.
+    Confiner NONE =
+        new Confiner() {
+          @Override
+          public List<String> enter(List<String> command, List<Path> scratchFolders) {
+            return command;
+          }
+        };
 
     /** What the names of the temporary folders that confined programs can use start with. */
     String SCRATCH_PREFIX = "pisup-scratch";

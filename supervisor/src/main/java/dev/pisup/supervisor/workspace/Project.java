@@ -3,13 +3,13 @@ package dev.pisup.supervisor.workspace;
 import static java.util.Objects.requireNonNull;
 
 import dev.pisup.config.GitFolder;
+import dev.pisup.config.Orders;
 import dev.pisup.config.Places;
 import dev.pisup.config.RealPaths;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.util.Collection;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
@@ -171,8 +171,6 @@ public final class Project {
   }
 
   private static Optional<Path> holder(List<Path> folders, Path path) {
-    return folders.stream()
-        .filter(path::startsWith)
-        .max(Comparator.comparingInt(Path::getNameCount));
+    return folders.stream().filter(path::startsWith).max(Orders.by(Path::getNameCount));
   }
 }

@@ -1,7 +1,7 @@
 package dev.pisup.supervisor.workspace;
 
+import dev.pisup.config.Orders;
 import com.fasterxml.jackson.databind.JsonNode;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -54,7 +54,7 @@ enum ToolField {
         .propertyStream()
         .map(Map.Entry::getKey)
         .filter(this::is)
-        .sorted(Comparator.comparing(name -> names.indexOf(bare(name))))
+        .sorted(Orders.by(name -> names.indexOf(bare(name))))
         .toList();
   }
 

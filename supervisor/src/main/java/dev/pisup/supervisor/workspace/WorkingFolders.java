@@ -1,5 +1,6 @@
 package dev.pisup.supervisor.workspace;
 
+import dev.pisup.config.Orders;
 import dev.pisup.config.RealPaths;
 import dev.pisup.shell.syntax.Pipeline;
 import dev.pisup.shell.syntax.SimpleCommand;
@@ -9,7 +10,6 @@ import dev.pisup.shell.trace.Directory;
 import dev.pisup.shell.trace.Invocation;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -55,7 +55,7 @@ final class WorkingFolders {
             .filter(site -> !moves.isEmpty() && end(site) > moves.get(0))
             .filter(
                 site -> site.pipeline().link() != Pipeline.Link.AND || site.pipeline().negated())
-            .sorted(Comparator.comparingInt(WorkingFolders::end))
+            .sorted(Orders.by(WorkingFolders::end))
             .toList();
   }
 
