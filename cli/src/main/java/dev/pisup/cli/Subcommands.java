@@ -111,6 +111,11 @@ final class Subcommands {
 
   static int run(List<String> arguments, Console console)
       throws Failure, IOException, InterruptedException {
+    // The parser takes a tenth of a second to start, which a filter without options can spare.
+    if (arguments.get(0).equals("highlight")
+        && arguments.size() <= 2
+        && arguments.stream().noneMatch(word -> word.startsWith("-")))
+      return run(new HighlightCommand(arguments.size() == 2 ? arguments.get(1) : "-"), console);
     CommandLine parser = parser(NAMES.contains(arguments.get(0)) ? arguments.subList(0, 1) : NAMES);
     parser
         .setExpandAtFiles(false)
@@ -125,11 +130,7 @@ final class Subcommands {
       if (CommandLine.printHelpIfRequested(parsed)) return 0;
       List<CommandLine> path = parsed.asCommandLineList();
       CommandLine chosen = path.get(path.size() - 1);
-      if (chosen.getCommand() instanceof Subcommand subcommand) {
-        int status = subcommand.run(console);
-        console.requireWritten();
-        return status;
-      }
+      if (chosen.getCommand() instanceof Subcommand subcommand) return run(subcommand, console);
       throw wrongUsage(
           chosen, "Name one of: " + String.join(", ", chosen.getSubcommands().keySet()));
     } catch (RuntimeException fault) {
@@ -138,6 +139,13 @@ final class Subcommands {
       if (!(fault instanceof ParameterException wrong)) throw fault;
       throw wrongUsage(wrong.getCommandLine(), fault.getMessage());
     }
+  }
+
+  private static int run(Subcommand subcommand, Console console)
+      throws Failure, IOException, InterruptedException {
+    int status = subcommand.run(console);
+    console.requireWritten();
+    return status;
   }
 
   private static Failure wrongUsage(CommandLine command, @Nullable String message) {

@@ -88,17 +88,18 @@ class HeredocToolsIT {
 
   @Test
   void highlightPrintsBeforeItsInputEnds() {
-    box.write("log", TRANSCRIPT + "$ ls\n");
+    box.write("log", TRANSCRIPT);
     Tmux terminal =
         box.terminal(
             List.of(
                 "sh",
                 "-c",
-                "{ cat log; read -r word; } | \"$0\" highlight",
+                "{ head -2 log; read -r word; tail -2 log; read -r word; echo '$ ls'; } | \"$0\" highlight",
                 Tools.LAUNCHER.toString()));
-    terminal.await("return of output");
+    terminal.await("import os");
     assertThat(Styled.of(terminal.coloured()).colour("import os")).isEqualTo(KEYWORD);
-    terminal.type("\r").await("$ ls").await("exit=0");
+    terminal.type("\r").await("return of output").type("\r").await("$ ls").await("exit=0");
+    assertThat(terminal.screen()).containsOnlyOnce("import os");
   }
 
   @Test

@@ -3,13 +3,12 @@ package dev.pisup.ansi.code;
 import dev.pisup.ansi.textmate.State;
 import dev.pisup.ansi.textmate.Token;
 import dev.pisup.ansi.textmate.Tokenizer;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BooleanSupplier;
+import java.util.function.ObjIntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,10 +25,36 @@ public final class Highlighter {
   /** What keeping a line costs besides its characters. */
   private static final int LINE_OVERHEAD = 32;
 
-  private record Key(State before, String line) {}
+  private static final Role[] ROLES = Role.values();
+  private static final Known RUNAWAY = new Known(new byte[0], null);
+
+  private record Key(State before, String line) {
+    // Written out, because a record's own are slow to link and to run.
+    @Override
+    public boolean equals(Object other) {
+      return other instanceof Key that && line.equals(that.line) && before.equals(that.before);
+    }
+
+    @Override
+    public int hashCode() {
+      return 31 * before.hashCode() + line.hashCode();
+    }
+  }
 
   /** A line on which the grammar ran away has no next state. */
-  private record Known(List<Role> roles, @Nullable State next) {}
+  private static final class Known {
+    /**
+     * The ordinal of each char's role, which the collector need not follow as it would the role.
+     */
+    final byte[] roles;
+
+    final @Nullable State next;
+
+    Known(byte[] roles, @Nullable State next) {
+      this.roles = roles;
+      this.next = next;
+    }
+  }
 
   private final Tokenizer tokenizer = new Tokenizer();
   private final Map<Key, Known> known = new LinkedHashMap<>(256, 0.75f, true);
@@ -40,6 +65,14 @@ public final class Highlighter {
    * from when {@code inTime} says no.
    */
   public Role[] roles(Language language, String text, BooleanSupplier inTime) {
+    return roles(language, text, inTime, (roles, settled) -> {});
+  }
+
+  /**
+   * @param progress gets the roles so far after each line, and how many of them are final
+   */
+  public Role[] roles(
+      Language language, String text, BooleanSupplier inTime, ObjIntConsumer<Role[]> progress) {
     Role[] roles = new Role[text.length()];
     Arrays.fill(roles, Role.PLAIN);
     State state =
@@ -55,8 +88,9 @@ public final class Highlighter {
       int end = next > start && text.charAt(next - 1) == '\r' ? next - 1 : next;
       if (end - start <= MAX_LINE_CHARS) {
         Known line = line(new Key(state, text.substring(start, end)));
-        for (int at = 0; at < line.roles().size(); at++) roles[start + at] = line.roles().get(at);
-        state = line.next();
+        for (int at = 0; at < line.roles.length; at++) roles[start + at] = ROLES[line.roles[at]];
+        state = line.next;
+        progress.accept(roles, end);
       }
       start = next + 1;
     }
@@ -70,20 +104,23 @@ public final class Highlighter {
         tokenizer
             .line(key.before(), key.line())
             .map(result -> new Known(spread(result.tokens(), key.line().length()), result.next()))
-            .orElse(new Known(List.of(), null));
+            .orElse(RUNAWAY);
     known.put(key, line);
     charsKept += key.line().length() + LINE_OVERHEAD;
-    for (Iterator<Key> oldest = known.keySet().iterator();
-        charsKept > MAX_CHARS_KEPT;
-        oldest.remove()) charsKept -= oldest.next().line().length() + LINE_OVERHEAD;
+    while (charsKept > MAX_CHARS_KEPT) {
+      Key oldest = known.keySet().iterator().next();
+      known.remove(oldest);
+      charsKept -= oldest.line().length() + LINE_OVERHEAD;
+    }
     return line;
   }
 
-  private static List<Role> spread(List<Token> tokens, int length) {
-    List<Role> roles = new ArrayList<>(length);
+  private static byte[] spread(List<Token> tokens, int length) {
+    byte[] roles = new byte[length];
+    int at = 0;
     for (Token token : tokens) {
-      Role role = ScopeRoles.of(token.scope());
-      while (roles.size() < token.end()) roles.add(role);
+      byte role = (byte) ScopeRoles.of(token.scope()).ordinal();
+      while (at < token.end()) roles[at++] = role;
     }
     return roles;
   }

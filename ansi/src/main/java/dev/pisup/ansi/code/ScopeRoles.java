@@ -3,7 +3,6 @@ package dev.pisup.ansi.code;
 import dev.pisup.ansi.textmate.Scope;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Pattern;
@@ -43,7 +42,7 @@ final class ScopeRoles {
   /** Some names hold text of the line, so there is no end to them. */
   private static final int MAX_NAMES_KEPT = 10_000;
 
-  private static final Map<String, Optional<Role>> BY_NAME = new ConcurrentHashMap<>();
+  private static final Map<String, Meaning> BY_NAME = new ConcurrentHashMap<>();
 
   static {
     list(
@@ -78,16 +77,13 @@ final class ScopeRoles {
     list(Role.REMOVED, "markup.deleted");
   }
 
+  private record Meaning(@Nullable Role role, boolean defines) {}
+
   private ScopeRoles() {}
 
   static Role of(Scope innermost) {
     for (Scope scope = innermost; scope != null; scope = scope.parent()) {
-      Role role =
-          BY_NAME.size() < MAX_NAMES_KEPT
-              ? BY_NAME
-                  .computeIfAbsent(scope.name(), name -> Optional.ofNullable(byPrefix(name)))
-                  .orElse(null)
-              : byPrefix(scope.name());
+      Role role = meaning(scope.name()).role();
       if (role != null)
         return role == Role.FUNCTION && isDefined(scope) ? Role.FUNCTION_DEFINITION : role;
     }
@@ -100,7 +96,15 @@ final class ScopeRoles {
     boolean isName =
         function.name().startsWith("entity.name.function")
             || function.name().startsWith("support.function.magic");
-    return isName && around != null && DEFINING.matcher(around.name()).matches();
+    return isName && around != null && meaning(around.name()).defines();
+  }
+
+  private static Meaning meaning(String name) {
+    Meaning meaning = BY_NAME.get(name);
+    if (meaning != null) return meaning;
+    meaning = new Meaning(byPrefix(name), DEFINING.matcher(name).matches());
+    if (BY_NAME.size() < MAX_NAMES_KEPT) BY_NAME.put(name, meaning);
+    return meaning;
   }
 
   private static @Nullable Role byPrefix(String name) {

@@ -32,7 +32,7 @@ public record Body(
   static Body of(HeredocUse use) {
     Heredoc heredoc = use.heredoc();
     return new Body(
-        Naming.of(use, heredoc.body()),
+        Naming.of(use, heredoc::body),
         heredoc.delimiter(),
         heredoc.bodySpan().start(),
         heredoc.bodySpan().end(),
@@ -49,6 +49,10 @@ public record Body(
   /** Without the margin, and without the tabs that {@code <<-} strips. */
   public Excerpt code(String source) {
     Excerpt.Builder code = new Excerpt.Builder();
+    if (margin.isEmpty() && !stripsTabs) {
+      code.add(source, start, end);
+      return code.build();
+    }
     int at = start;
     while (at < end) {
       for (int index = 0;

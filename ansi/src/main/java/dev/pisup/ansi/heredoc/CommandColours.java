@@ -14,10 +14,11 @@ import dev.pisup.shell.syntax.Word;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BooleanSupplier;
+import java.util.function.IntConsumer;
 import java.util.function.ObjIntConsumer;
 
 /**
@@ -32,15 +33,18 @@ public final class CommandColours {
 
   private final String command;
   private final List<HeredocUse> heredocs;
+  private final boolean unfinished;
   private final List<Inline> inlines = new ArrayList<>();
 
   public CommandColours(String command) {
     this.command = command;
     Script script = Script.parse(command);
-    heredocs =
-        script.heredocs().stream()
-            .sorted(Comparator.comparingInt(use -> use.redirect().span().start()))
-            .toList();
+    heredocs = new ArrayList<>(script.heredocs());
+    heredocs.sort((one, other) -> one.redirect().span().start() - other.redirect().span().start());
+    unfinished =
+        heredocs.isEmpty()
+            && ParsedCommand.endsEarly(script, command)
+            && (command.contains("'") || command.contains("\""));
     for (Tree.Site site : script.sites())
       if (site.command() instanceof SimpleCommand simple)
         Interpreter.in(simple.words()).ifPresent(this::addInline);
@@ -54,14 +58,64 @@ public final class CommandColours {
   /** The roles of a text in any language; see {@link Highlighter#roles}. */
   public static Role[] ofCode(
       Highlighter highlighter, Language language, String code, BooleanSupplier inTime) {
-    return ofCode(highlighter, language, code, inTime, 0);
+    return ofCode(highlighter, language, code, inTime, 0, (roles, settled) -> {});
+  }
+
+  /**
+   * Puts the roles of a body's code in their places.
+   *
+   * @param progress is told after each line up to which place that is done
+   */
+  static void ofBody(
+      Highlighter highlighter, Body body, String source, Role[] target, IntConsumer progress) {
+    scatter(highlighter, body.language(), body.code(source), target, () -> true, 0, progress);
+  }
+
+  private static void scatter(
+      Highlighter highlighter,
+      Language language,
+      Excerpt code,
+      Role[] target,
+      BooleanSupplier inTime,
+      int depth,
+      IntConsumer progress) {
+    AtomicInteger done = new AtomicInteger();
+    Role[] roles =
+        ofCode(
+            highlighter,
+            language,
+            code.text(),
+            inTime,
+            depth,
+            (soFar, settled) -> {
+              if (settled <= done.get()) return;
+              code.scatter(soFar, target, done.getAndSet(settled), settled);
+              progress.accept(code.place(settled - 1) + 1);
+            });
+    code.scatter(roles, target, done.get(), roles.length);
   }
 
   private static Role[] ofCode(
-      Highlighter highlighter, Language language, String code, BooleanSupplier inTime, int depth) {
+      Highlighter highlighter,
+      Language language,
+      String code,
+      BooleanSupplier inTime,
+      int depth,
+      ObjIntConsumer<Role[]> progress) {
     return language.equals(Language.BASH) && depth < MAX_DEPTH
-        ? new CommandColours(code).roles(highlighter, inTime, depth + 1, (roles, settled) -> {})
-        : highlighter.roles(language, code, inTime);
+        ? new CommandColours(code).roles(highlighter, inTime, depth + 1, progress)
+        : highlighter.roles(language, code, inTime, progress);
+  }
+
+  /** Whether it may end within a quote. */
+  boolean isUnfinished() {
+    return unfinished;
+  }
+
+  /** Whether the languages of its open heredocs do not depend on their bodies. */
+  boolean knowsLanguagesEarly() {
+    return heredocs.stream()
+        .allMatch(use -> use.heredoc().terminator().isPresent() || Naming.isKnownEarly(use));
   }
 
   /** Whether there is a heredoc or inline code in it. */
@@ -88,17 +142,36 @@ public final class CommandColours {
     shell.scatter(highlighter.roles(Language.BASH, shell.text(), inTime), roles);
     for (Inline inline : inlines) {
       fill(roles, inline.word().span(), Role.STRING);
-      Excerpt code = unquoted(inline.word());
-      code.scatter(ofCode(highlighter, inline.language(), code.text(), inTime, depth), roles);
+      scatter(
+          highlighter,
+          inline.language(),
+          unquoted(inline.word()),
+          roles,
+          inTime,
+          depth,
+          settled -> {});
     }
-    for (HeredocUse use : heredocs) {
+    for (int index = 0; index < heredocs.size(); index++) {
+      HeredocUse use = heredocs.get(index);
       progress.accept(roles, use.redirect().span().start());
       fill(roles, use.redirect().span(), Role.OPERATOR);
       fill(roles, use.redirect().target().span(), Role.STRING);
       use.heredoc().terminator().ifPresent(terminator -> fill(roles, terminator, Role.STRING));
+      if (use.heredoc().body().isEmpty()) continue;
       Body body = Body.of(use);
-      Excerpt code = body.code(command);
-      code.scatter(ofCode(highlighter, body.language(), code.text(), inTime, depth), roles);
+      // The next heredoc may be opened on the same line, or inside this one.
+      int nextOpener =
+          index + 1 < heredocs.size()
+              ? heredocs.get(index + 1).redirect().span().start()
+              : command.length();
+      scatter(
+          highlighter,
+          body.language(),
+          body.code(command),
+          roles,
+          inTime,
+          depth,
+          settled -> progress.accept(roles, Math.min(settled, nextOpener)));
     }
     return roles;
   }
@@ -117,9 +190,17 @@ public final class CommandColours {
       quotes.set(inline.word().span().start());
     }
     Excerpt.Builder shell = new Excerpt.Builder();
-    for (int at = 0; at < command.length(); at++) {
-      if (!hidden.get(at)) shell.add(command.charAt(at), at);
-      for (int count = quotes.get(at) ? 2 : 0; count > 0; count--) shell.add('\'', at);
+    for (int at = 0; at < command.length(); ) {
+      int hiddenAt = hidden.nextSetBit(at);
+      if (hiddenAt < 0) hiddenAt = command.length();
+      shell.add(command, at, hiddenAt);
+      at = hidden.nextClearBit(hiddenAt);
+      for (int quote = quotes.nextSetBit(hiddenAt);
+          quote >= 0 && quote < at;
+          quote = quotes.nextSetBit(quote + 1)) {
+        shell.add('\'', quote);
+        shell.add('\'', quote);
+      }
     }
     return shell.build();
   }

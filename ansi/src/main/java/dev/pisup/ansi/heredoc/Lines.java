@@ -30,9 +30,9 @@ final class Lines {
 
   Lines(String text) {
     this.text = text;
-    IntStream afterFeeds =
-        IntStream.range(0, text.length()).filter(at -> text.charAt(at) == '\n').map(at -> at + 1);
-    starts = IntStream.concat(IntStream.of(0), afterFeeds).toArray();
+    IntStream.Builder found = IntStream.builder().add(0);
+    for (int at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) found.add(at + 1);
+    starts = found.build().toArray();
     for (int index = 0; index < starts.length; index++) {
       String line = get(index);
       if (promptLength(line) > 0) {
@@ -82,13 +82,22 @@ final class Lines {
   }
 
   static int promptLength(String line) {
+    if (!hasPromptSign(line)) return 0;
     Matcher prompt = PROMPT.matcher(line).region(0, Math.min(line.length(), MAX_MARK_CHARS));
     return prompt.lookingAt() ? prompt.end() : 0;
   }
 
+  /** Spares most lines the expression. */
+  private static boolean hasPromptSign(String line) {
+    for (int at = Math.min(line.length(), MAX_MARK_CHARS) - 1; at > 0; at--) {
+      if (line.charAt(at) == ' ' && "$#%❯".indexOf(line.charAt(at - 1)) >= 0) return true;
+    }
+    return false;
+  }
+
   /** The continuation prompt that the line starts with, or empty. */
   static String continuation(String line) {
-    if (line.indexOf('>') < 0) return "";
+    if (!line.startsWith(">") && !line.contains("heredoc>")) return "";
     Matcher prompt = CONTINUATION.matcher(line).region(0, Math.min(line.length(), MAX_MARK_CHARS));
     return prompt.lookingAt() ? prompt.group().stripTrailing() + " " : "";
   }

@@ -12,6 +12,7 @@ import dev.pisup.shell.syntax.Word;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -41,7 +42,7 @@ final class Naming {
 
   private Naming() {}
 
-  static Language of(HeredocUse use, String body) {
+  static Language of(HeredocUse use, Supplier<String> body) {
     Optional<Language> byDelimiter = byDelimiter(use.heredoc().delimiter());
     Optional<Language> byCommand = byCommand(use);
     // The same programs run both, so the delimiter knows better.
@@ -50,9 +51,14 @@ final class Naming {
         && Interpreter.in(words(use.site().command())).isPresent())
       return byDelimiter.orElseThrow();
     return byCommand
-        .or(() -> Content.byShebang(body))
+        .or(() -> Content.byShebang(body.get()))
         .or(() -> byDelimiter)
-        .orElseGet(() -> Content.guess(body));
+        .orElseGet(() -> Content.guess(body.get()));
+  }
+
+  /** Whether the body's later lines cannot change its language. */
+  static boolean isKnownEarly(HeredocUse use) {
+    return byCommand(use).isPresent() || byDelimiter(use.heredoc().delimiter()).isPresent();
   }
 
   static Optional<Language> byCommand(HeredocUse use) {

@@ -1,21 +1,39 @@
 package dev.pisup.ansi.heredoc;
 
+import dev.pisup.ansi.code.Content;
+import dev.pisup.ansi.code.Language;
 import dev.pisup.ansi.text.Excerpt;
 import dev.pisup.shell.Script;
 import java.util.List;
+import java.util.Optional;
 
 /** Terminal output or a script, read: what it prints, and the commands in that. */
 record ParsedCommand(Excerpt printed, List<Transcript.Entry> entries) {
   /** A longer text is read line by line, which needs less memory. */
   private static final int MAX_SCRIPT_CHARS = 1_000_000;
 
-  /** Valid bash in which no command is a prompt is read as one script. */
+  /** Valid bash with a heredoc or a shebang, in which no command is a prompt, is one script. */
   static ParsedCommand of(String output) {
+    return read(output, false);
+  }
+
+  /** Of whole lines after which more may come, so that a script need not be finished. */
+  static ParsedCommand soFar(String output) {
+    return read(output, true);
+  }
+
+  /** Whether all that is wrong with a script is that it stops. */
+  static boolean endsEarly(Script script, String text) {
+    return script.problem().filter(problem -> problem.span().end() == text.length()).isPresent();
+  }
+
+  private static ParsedCommand read(String output, boolean goesOn) {
     Excerpt printed = Printed.of(output);
     String text = printed.text();
-    if (text.length() <= MAX_SCRIPT_CHARS && text.contains("<<")) {
+    if (text.length() <= MAX_SCRIPT_CHARS
+        && (text.contains("<<") || Content.byShebang(text).equals(Optional.of(Language.BASH)))) {
       Script script = Script.parse(text);
-      if (script.problem().isEmpty()
+      if ((script.problem().isEmpty() || (goesOn && endsEarly(script, text)))
           && script.sites().stream()
               .noneMatch(site -> Lines.promptLength(site.command().span().of(text)) > 0)) {
         List<Body> bodies = script.heredocs().stream().map(Body::of).toList();
@@ -35,11 +53,15 @@ record ParsedCommand(Excerpt printed, List<Transcript.Entry> entries) {
     static Excerpt of(String output) {
       Excerpt.Builder printed = new Excerpt.Builder();
       int at = output.startsWith("\uFEFF") ? 1 : 0;
+      int from = at;
       while (at < output.length()) {
-        char c = output.charAt(at);
-        if (c != ESC && c != '\r') printed.add(c, at);
-        at = c == ESC ? sequenceEnd(output, at + 1) : at + 1;
+        char c = output.charAt(at++);
+        if (c != ESC && c != '\r') continue;
+        printed.add(output, from, at - 1);
+        if (c == ESC) at = sequenceEnd(output, at);
+        from = at;
       }
+      printed.add(output, from, at);
       return printed.build();
     }
 

@@ -13,18 +13,32 @@ public final class Passage {
   final Excerpt printed;
   final List<Transcript.Entry> entries;
 
-  /** Where the passage ends in what is {@link #printed}. */
+  /** Where the passage starts in what is {@link #printed}. What comes before has been shown. */
+  final int start;
+
   final int end;
 
-  private final String text;
+  /** The text that {@link #printed} was taken from. */
+  final String output;
+
   private final List<CommandColours> parsedAhead;
 
-  private Passage(String text, Excerpt printed, List<Transcript.Entry> entries, int end) {
-    this.text = text;
+  private Passage(String output, Excerpt printed, List<Transcript.Entry> entries, int end) {
+    this.output = output;
     this.printed = printed;
     this.entries = entries;
+    start = 0;
     this.end = end;
     parsedAhead = entries.stream().limit(MAX_PARSED_AHEAD).map(this::parse).toList();
+  }
+
+  private Passage(Passage whole, int start, int end) {
+    output = whole.output;
+    printed = whole.printed;
+    entries = whole.entries;
+    this.start = start;
+    this.end = end;
+    parsedAhead = whole.parsedAhead;
   }
 
   /** All of a text that has ended. */
@@ -50,12 +64,53 @@ public final class Passage {
     }
     if (last == 0) return Optional.empty();
     int end = entries.get(last).lineStart();
-    String settled = output.substring(0, printed.place(end - 1) + 1);
-    return Optional.of(new Passage(settled, printed, entries.subList(0, last), end));
+    return Optional.of(new Passage(output, printed, entries.subList(0, last), end));
+  }
+
+  /**
+   * The whole lines of a text whose writer has paused, without those that the next lines may well
+   * give other colours: a command with an open quote, an open heredoc that only its content can
+   * name, and a prompt within an open heredoc.
+   */
+  public static Passage soFar(String output) {
+    String lines = output.substring(0, output.lastIndexOf('\n') + 1);
+    ParsedCommand read = ParsedCommand.soFar(lines);
+    Passage all =
+        new Passage(lines, read.printed(), read.entries(), read.printed().text().length());
+    return new Passage(all, 0, all.certainUntil());
+  }
+
+  private int certainUntil() {
+    for (int index = 0; index < entries.size(); index++) {
+      for (Body body : entries.get(index).bodies())
+        if (!body.finished())
+          return command(index).knowsLanguagesEarly() ? body.end() : body.start();
+    }
+    if (entries.isEmpty()) return end;
+    Transcript.Entry last = entries.get(entries.size() - 1);
+    boolean mayGoOn = last.start() > last.lineStart() && command(entries.size() - 1).isUnfinished();
+    return mayGoOn ? last.lineStart() : end;
+  }
+
+  /** Without the first chars of its text, which end a line and have been shown already. */
+  public Passage after(int shown) {
+    int from = 0;
+    while (from < end && printed.place(from) < shown) from++;
+    return new Passage(this, from, end);
   }
 
   public String text() {
-    return text;
+    return output.substring(place(start), length());
+  }
+
+  /** Where it ends in the text that it was taken from. */
+  public int length() {
+    return end == printed.text().length() ? output.length() : place(end);
+  }
+
+  /** Where the sequences begin that stand before a printed char. */
+  int place(int index) {
+    return index == 0 ? 0 : printed.place(index - 1) + 1;
   }
 
   CommandColours command(int entry) {

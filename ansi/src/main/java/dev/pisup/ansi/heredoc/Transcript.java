@@ -134,7 +134,7 @@ public final class Transcript {
             heredoc.stripsTabs(),
             continuation.isEmpty() ? padding : continuation);
     next = closing.isPresent() ? after + 1 : after;
-    return Optional.of(body.in(Naming.of(use, body.code(text).text())));
+    return Optional.of(body.in(Naming.of(use, () -> body.code(text).text())));
   }
 
   private boolean closes(String line, Heredoc heredoc, String command, String continuation) {

@@ -2,16 +2,10 @@ package dev.pisup.ansi.textmate;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.util.BitSet;
-import java.util.regex.Pattern;
-import org.jcodings.specific.UTF8Encoding;
 import org.joni.Matcher;
 import org.joni.Option;
 import org.joni.Regex;
 import org.joni.Region;
-import org.joni.Syntax;
-import org.joni.WarnCallback;
-import org.joni.exception.JOniException;
 import org.jspecify.annotations.Nullable;
 
 /** An Oniguruma expression of a grammar. It is compiled when it may match for the first time. */
@@ -19,13 +13,13 @@ final class Expression {
   /** A longer search is a runaway. */
   static final long MAX_SEARCH_NANOS = 500_000_000;
 
-  private static final Pattern ESCAPE = Pattern.compile("\\\\.");
-
   final String source;
   private final boolean hasFileAnchor;
   private final boolean hasRuleAnchor;
-  private final @Nullable Expression[] variants = new Expression[4];
-  private @Nullable Regex compiled;
+
+  /** By whether the line is ASCII, and by the anchors that cannot match. */
+  private final @Nullable Regex[] variants = new Regex[8];
+
   private @Nullable Prefilter prefilter;
 
   Expression(String source) {
@@ -41,20 +35,10 @@ final class Expression {
    * @param atAnchor whether {@code \G} may match
    */
   @Nullable Hit match(ScannedText subject, int at, boolean atFileStart, boolean atAnchor) {
-    if (!prefilter().mayMatch(subject.bytes, at, subject.end)) return null;
-    boolean dropFile = hasFileAnchor && !atFileStart;
-    boolean dropRule = hasRuleAnchor && !atAnchor;
-    int index = (dropFile ? 1 : 0) + (dropRule ? 2 : 0);
-    Expression variant = index == 0 ? this : variants[index];
-    if (variant == null) {
-      variant = new Expression(without(dropFile ? "\\A" : "", dropRule ? "\\G" : ""));
-      variants[index] = variant;
-    }
-    return variant.match(subject, at);
-  }
-
-  private @Nullable Hit match(ScannedText subject, int at) {
-    Regex regex = compiled();
+    boolean anchored = (hasFileAnchor && atFileStart) || (hasRuleAnchor && atAnchor);
+    if (!prefilter().mayMatch(subject.bytes, at, subject.end, anchored)) return null;
+    Regex regex =
+        variant(subject.isAscii, hasFileAnchor && !atFileStart, hasRuleAnchor && !atAnchor);
     // joni starts its clock only for a search. For a match, the limit is a time on that clock.
     Matcher matcher =
         regex.matcher(subject.bytes, 0, subject.end, System.nanoTime() + MAX_SEARCH_NANOS);
@@ -68,53 +52,15 @@ final class Expression {
     return prefilter;
   }
 
-  /** The ASCII characters that an expression for one character matches. */
-  static BitSet asciiMembers(String character) {
-    Regex regex = compile(character);
-    BitSet members = new BitSet(Prefilter.ASCII);
-    for (int code = 0; code < Prefilter.ASCII; code++)
-      members.set(code, regex.matcher(new byte[] {(byte) code}).match(0, 1, Option.NONE) > 0);
-    return members;
-  }
-
-  Regex compiled() {
-    if (compiled == null) {
-      try {
-        compiled = compile(source);
-      } catch (JOniException rejected) {
-        // Oniguruma reads a range written backwards as possessive, and joni rejects it.
-        compiled = compile(LookBehinds.flatten(source.replace("+{1,0}", "*+")));
-      }
-    }
-    return compiled;
-  }
-
-  private String without(String oneAnchor, String another) {
-    // A character that no text has, because joni allows no look-ahead inside a look-behind.
-    return ESCAPE
-        .matcher(source)
-        .replaceAll(
-            escape ->
-                escape.group().equals(oneAnchor) || escape.group().equals(another)
-                    ? "\uffff"
-                    : "$0");
-  }
-
-  private static Regex compile(String source) {
-    // A line with its line feed is never the end of the text.
-    byte[] bytes =
-        ESCAPE
-            .matcher(source)
-            .replaceAll(escape -> escape.group().equals("\\z") ? "\\\\z(?<!\\\\n)" : "$0")
-            .getBytes(UTF_8);
-    return new Regex(
-        bytes,
-        0,
-        bytes.length,
-        Option.CAPTURE_GROUP,
-        UTF8Encoding.INSTANCE,
-        Syntax.RUBY,
-        WarnCallback.NONE);
+  private Regex variant(boolean ascii, boolean dropFile, boolean dropRule) {
+    int index = (ascii ? 1 : 0) + (dropFile ? 2 : 0) + (dropRule ? 4 : 0);
+    Regex variant = variants[index];
+    if (variant != null) return variant;
+    String text = dropFile ? Oniguruma.replace(source, "\\A", Oniguruma.NEVER) : source;
+    if (dropRule) text = Oniguruma.replace(text, "\\G", Oniguruma.NEVER);
+    variant = ascii ? Oniguruma.compileForAscii(text) : Oniguruma.compile(text);
+    variants[index] = variant;
+    return variant;
   }
 
   /** A line takes too long or nests too deeply to be worth its colours. */
@@ -126,28 +72,28 @@ final class Expression {
 
   /** Where a regular expression and its groups matched, in bytes; -1 for a group that did not. */
   static final class Hit {
-    private final int[] bounds;
+    private final int start;
+    private final int end;
+    private final @Nullable Region groups;
 
     Hit(int start, int end, @Nullable Region groups) {
-      bounds = new int[groups == null ? 2 : 2 * groups.getNumRegs()];
-      bounds[0] = start;
-      bounds[1] = end;
-      for (int group = 1; groups != null && group < groups.getNumRegs(); group++) {
-        bounds[2 * group] = groups.getBeg(group);
-        bounds[2 * group + 1] = groups.getEnd(group);
-      }
+      this.start = start;
+      this.end = end;
+      this.groups = groups;
     }
 
     int groups() {
-      return bounds.length / 2;
+      return groups == null ? 1 : groups.getNumRegs();
     }
 
     int start(int group) {
-      return group < groups() ? bounds[2 * group] : -1;
+      if (group == 0) return start;
+      return groups != null && group < groups() ? groups.getBeg(group) : -1;
     }
 
     int end(int group) {
-      return group < groups() ? bounds[2 * group + 1] : -1;
+      if (group == 0) return end;
+      return groups != null && group < groups() ? groups.getEnd(group) : -1;
     }
   }
 
@@ -155,19 +101,26 @@ final class Expression {
   static final class ScannedText {
     final byte[] bytes;
     final int end;
+    final boolean isAscii;
 
     ScannedText(String line) {
       bytes = (line + "\n").getBytes(UTF_8);
       end = bytes.length;
+      isAscii = end == line.length() + 1;
     }
 
-    private ScannedText(byte[] bytes, int end) {
-      this.bytes = bytes;
+    private ScannedText(ScannedText whole, int end) {
+      bytes = whole.bytes;
+      isAscii = whole.isAscii;
       this.end = end;
     }
 
     ScannedText upTo(int newEnd) {
-      return new ScannedText(bytes, newEnd);
+      return new ScannedText(this, newEnd);
+    }
+
+    int symbolAt(int at) {
+      return at < end ? Symbols.symbol(bytes[at]) : Symbols.EDGE;
     }
 
     String text(int from, int to) {
@@ -176,6 +129,7 @@ final class Expression {
 
     /** How many Java chars the bytes in that range stand for. */
     int chars(int from, int to) {
+      if (isAscii) return to - from;
       int count = 0;
       for (int at = from; at < to; at++) {
         if ((bytes[at] & 0xc0) != 0x80) count += (bytes[at] & 0xf8) == 0xf0 ? 2 : 1;

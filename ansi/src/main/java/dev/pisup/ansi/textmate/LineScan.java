@@ -25,6 +25,8 @@ final class LineScan {
    */
   private static final int UNTIMED_BYTES = 200;
 
+  private static final long UNTIMED = Long.MIN_VALUE;
+
   /** Where a span was entered on this line, and the anchor that held outside it. */
   private record Entry(int position, int outerAnchor) {}
 
@@ -32,7 +34,7 @@ final class LineScan {
 
   private final ScannedText line;
   private final List<Token> tokens = new ArrayList<>();
-  private final IdentityHashMap<State, Entry> entries = new IdentityHashMap<>();
+  private final IdentityHashMap<State, Entry> entries = new IdentityHashMap<>(4);
   private final Deque<Token> openGroups = new ArrayDeque<>();
   private int stepsLeft;
   private int bytesEmitted;
@@ -64,6 +66,7 @@ final class LineScan {
     private State state;
     private int position;
     private int anchor = -1;
+    private long timedSince = UNTIMED;
     private boolean atFileStart;
 
     Cursor(ScannedText subject, State state, int position, boolean atFileStart) {
@@ -102,11 +105,12 @@ final class LineScan {
     /** Applies the leftmost match; false when there is none, or it would repeat for ever. */
     private boolean step() {
       Expression end = state.rule.isWhile ? null : state.end;
-      long began = System.nanoTime();
-      for (int at = position; at <= subject.end; at = next(at, began)) {
-        Hit ending = end == null ? null : matchAt(end, at);
+      Symbols endsAt = end == null ? Symbols.NONE : end.prefilter().first;
+      for (int at = position; at <= subject.end; at = next(at)) {
+        int symbol = subject.symbolAt(at);
+        Hit ending = end != null && endsAt.has(symbol) ? matchAt(end, at) : null;
         if (ending != null && !state.rule.endsLast) return apply(null, ending);
-        for (Rule rule : state.rule.patternsAt(subject, at)) {
+        for (Rule rule : state.rule.patternsAt(symbol)) {
           Hit hit = matchAt(rule.start, at);
           if (hit != null) return apply(rule, hit);
         }
@@ -198,8 +202,7 @@ final class LineScan {
     }
 
     private @Nullable Hit search(Expression expression) {
-      long began = System.nanoTime();
-      for (int at = position; at <= subject.end; at = next(at, began)) {
+      for (int at = position; at <= subject.end; at = next(at)) {
         Hit hit = matchAt(expression, at);
         if (hit != null) return hit;
       }
@@ -211,9 +214,10 @@ final class LineScan {
     }
 
     /** Where the next character starts, unless the search has become a runaway. */
-    private int next(int at, long began) {
-      if (at - position > UNTIMED_BYTES && System.nanoTime() - began > Expression.MAX_SEARCH_NANOS)
-        throw new Runaway();
+    private int next(int at) {
+      if (at - position <= UNTIMED_BYTES) timedSince = UNTIMED;
+      else if (timedSince == UNTIMED) timedSince = System.nanoTime();
+      else if (System.nanoTime() - timedSince > Expression.MAX_SEARCH_NANOS) throw new Runaway();
       int next = at + 1;
       while (next < subject.end && (subject.bytes[next] & 0xc0) == 0x80) next++;
       return next;

@@ -59,7 +59,7 @@ final class LookBehinds {
             quantified(
                 source.charAt(at) == '('
                     ? group()
-                    : List.of(atom().replaceFirst("^\\\\[1-9]$", "\uffff")));
+                    : List.of(atom().replaceFirst("^\\\\[1-9]$", Oniguruma.NEVER)));
         sequences =
             sequences.stream().flatMap(start -> endings.stream().map(start::concat)).toList();
       }

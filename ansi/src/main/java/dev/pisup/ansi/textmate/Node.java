@@ -5,6 +5,7 @@ import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -54,7 +55,9 @@ final class Node {
   }
 
   List<Node> children() {
-    return members.values().stream().filter(Node.class::isInstance).map(Node.class::cast).toList();
+    List<Node> children = new ArrayList<>();
+    for (Object member : members.values()) if (member instanceof Node node) children.add(node);
+    return children;
   }
 
   Node root() {

@@ -4,21 +4,36 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
+import org.joni.exception.JOniException;
 
 /**
  * The outline of an Oniguruma expression: an automaton that accepts the start of all that the
- * expression can match, and more. It leaves out anchors, look-behinds and negative look-aheads, and
- * accepts once it has passed a look-ahead or come to a back-reference.
+ * expression can match, and more. Of anchors and look-arounds it keeps what they say about the one
+ * character before or ahead. It accepts once it has passed a longer look-ahead, or come to a
+ * back-reference.
  */
 final class Outline {
-  /** A state. With a {@code character} it reads one that matches; else it only leads on. */
-  static final class Step {
-    final @Nullable String character;
-    final List<Step> next = new ArrayList<>(2);
+  /** What a step does with its symbols. */
+  enum Kind {
+    READS,
+    LOOKS_BACK,
+    LOOKS_AHEAD
+  }
 
-    private Step(@Nullable String character) {
-      this.character = character;
+  /** A state, which leads on to all of its {@code next} where its symbols fit. */
+  static final class Step {
+    final Kind kind;
+    final Symbols symbols;
+    final List<Step> next = new ArrayList<>(1);
+
+    /** Notes of the {@link Prefilter}: its last search that came here, and for what symbols. */
+    int search;
+
+    Symbols passed = Symbols.NONE;
+
+    private Step(Kind kind, Symbols symbols) {
+      this.kind = kind;
+      this.symbols = symbols;
     }
 
     private Step then(Step following) {
@@ -27,67 +42,95 @@ final class Outline {
     }
   }
 
-  private record Piece(Step first, Step last) {}
+  /**
+   * @param sure the characters that are each a match by themselves, wherever they stand
+   * @param ending what can stand before the end of a match
+   */
+  private record Piece(Step first, Step last, Symbols sure, Symbols ending) {
+    Piece(Step first, Step last) {
+      this(first, last, Symbols.NONE, Symbols.ALL);
+    }
+  }
 
-  private static final Pattern GROUP =
-      Pattern.compile("\\((\\?([:>=!]|<[=!]|<\\w+>|[-im]+[:)]))?+(?!\\?)");
+  private static final List<String> GROUPS = List.of("?:", "?=", "?!", "?<=", "?<!", "?>");
+  private static final Pattern NAME_OR_OPTIONS = Pattern.compile("\\?(<\\w+>|(i?m?|-i?m?)[:)])");
   private static final Pattern INTERVAL = Pattern.compile("\\{(\\d+,?\\d*|,\\d+)}");
   private static final Pattern MAY_BE_ZERO = Pattern.compile("\\{(,|0|\\d+,0).*");
-  private static final Pattern ONE_CHARACTER =
-      Pattern.compile(
-          "\\\\([pPx]\\{[^}]*}|x\\p{XDigit}{1,2}|u\\p{XDigit}{4}|[dDhHsSwWaefnrtv]|[^\\p{Alnum}])");
-  private static final Pattern REFERENCE = Pattern.compile("\\\\([1-9]\\d*|[gk]<[^>]*>)");
+  private static final Pattern LONG_ESCAPE =
+      Pattern.compile("[pPx]\\{[^}]*}|x\\p{XDigit}{1,2}|u\\p{XDigit}{4}");
+  private static final Pattern REFERENCE = Pattern.compile("[1-9]\\d*|[gk]<[^>]*>");
+  private static final Symbols LINE_EDGE = Symbols.of(Symbols.EDGE).or(Symbols.of('\n'));
+  private static final Symbols ANY_CHARACTER = Symbols.ALL.without(Symbols.of(Symbols.EDGE));
 
-  final Step start = new Step(null);
-  final Step accept = new Step(null);
-
-  /** Whether any part of the expression ignores case. */
-  boolean ignoresCase;
+  final Step start = junction();
+  final Step accept = new Step(Kind.READS, Symbols.ALL);
 
   private final String source;
+
+  /** Whether any part of the expression ignores case. */
+  private final boolean ignoresCase;
+
   private int at;
 
   /** Syntax that is not known here gives an outline that accepts at once. */
   Outline(String source) {
     this.source = source;
+    ignoresCase = source.contains("(?i");
     try {
       Piece whole = alternatives();
       if (at < source.length()) throw new IllegalArgumentException("unbalanced");
       start.then(whole.first());
       whole.last().then(accept);
-    } catch (IllegalArgumentException | IndexOutOfBoundsException unknown) {
+    } catch (IllegalArgumentException | IndexOutOfBoundsException | JOniException unknown) {
       start.then(accept);
     }
   }
 
   private Piece alternatives() {
-    Piece all = new Piece(new Step(null), new Step(null));
-    do {
-      Step last = all.first();
-      while (at < source.length() && source.charAt(at) != '|' && source.charAt(at) != ')') {
-        Piece piece = repeated(atom());
-        last.then(piece.first());
-        last = piece.last();
-      }
-      last.then(all.last());
-    } while (takes('|'));
+    Piece one = sequence();
+    if (!sees('|')) return one;
+    Step first = junction();
+    Step last = junction();
+    Symbols sure = Symbols.NONE;
+    Symbols ending = Symbols.NONE;
+    for (; ; one = sequence()) {
+      first.then(one.first());
+      one.last().then(last);
+      sure = sure.or(one.sure());
+      ending = ending.or(one.ending());
+      if (!takes('|')) return new Piece(first, last, sure, ending);
+    }
+  }
+
+  private Piece sequence() {
+    if (endsSequence()) return nothing();
+    Piece all = repeated(atom());
+    while (!endsSequence()) {
+      Piece piece = repeated(atom());
+      all.last().then(piece.first());
+      all = new Piece(all.first(), piece.last(), Symbols.NONE, piece.ending());
+    }
     return all;
+  }
+
+  private boolean endsSequence() {
+    return at == source.length() || sees('|') || sees(')');
   }
 
   private Piece repeated(Piece once) {
     boolean optional;
     boolean repeats = true;
-    if (at < source.length() && "?*+".indexOf(source.charAt(at)) >= 0) {
+    if (sees('?') || sees('*') || sees('+')) {
       char kind = source.charAt(at++);
       optional = kind != '+';
       repeats = kind != '?';
       boolean unused = takes('?') || takes('+');
     } else {
-      String interval = source.startsWith("{", at) ? take(INTERVAL) : "";
+      String interval = sees('{') ? take(INTERVAL) : "";
       if (interval.isEmpty()) return once;
       optional = MAY_BE_ZERO.matcher(interval).matches();
     }
-    Piece many = new Piece(new Step(null), new Step(null));
+    Piece many = new Piece(junction(), junction());
     many.first().then(once.first());
     once.last().then(many.last());
     if (repeats) once.last().then(once.first());
@@ -97,69 +140,142 @@ final class Outline {
 
   private Piece atom() {
     int from = at;
-    switch (source.charAt(at)) {
-      case '(' -> {
-        return group();
-      }
-      case '^', '$' -> {
-        at++;
-        return nothing();
-      }
+    int first = source.codePointAt(at);
+    at += Character.charCount(first);
+    return switch (first) {
+      case '(' -> group();
+      case '^' -> behind(LINE_EDGE);
+      case '$' -> ahead(LINE_EDGE);
       case '?', '*', '+' -> throw new IllegalArgumentException("nothing to repeat");
-      case '[' -> skipClass();
-      case '\\' -> {
-        if ("AbBGzZ".indexOf(source.charAt(at + 1)) >= 0) {
-          at += 2;
-          return nothing();
-        }
-        if (take(ONE_CHARACTER).isEmpty()) {
-          if (take(REFERENCE).isEmpty()) throw new IllegalArgumentException("unknown escape");
-          return acceptingAfter(nothing());
-        }
+      case '.' -> reading(ANY_CHARACTER, Symbols.NONE);
+      case '[' -> {
+        skipClass();
+        yield anyOf(from);
       }
-      default -> at += Character.charCount(source.codePointAt(at));
-    }
-    Step reading = new Step(source.substring(from, at));
-    return new Piece(reading, reading.then(new Step(null)));
+      case '\\' -> escape(from);
+      default -> literal(first);
+    };
+  }
+
+  private Piece escape(int from) {
+    char escaped = source.charAt(at++);
+    return switch (escaped) {
+      // Only a search that is told nothing about what came before gets past these two.
+      case 'A', 'G' -> behind(Symbols.NONE);
+      case 'z', 'Z' -> ahead(LINE_EDGE);
+      case 'b', 'B' -> boundary(escaped == 'b');
+      case 'd', 'D', 'h', 'H', 's', 'S', 'w', 'W', 'a', 'e', 'f', 'n', 'r', 't', 'v' -> anyOf(from);
+      default -> {
+        if (escaped < Symbols.COUNT && !Character.isLetterOrDigit(escaped)) yield literal(escaped);
+        at--;
+        if (!take(LONG_ESCAPE).isEmpty()) yield anyOf(from);
+        if (take(REFERENCE).isEmpty()) throw new IllegalArgumentException("unknown escape");
+        yield acceptingAfter(nothing());
+      }
+    };
   }
 
   private Piece group() {
-    String opening = take(GROUP);
-    if (opening.isEmpty()) throw new IllegalArgumentException("unknown group");
-    ignoresCase |= opening.indexOf('i') >= 0 && !opening.endsWith(">");
+    String opening = opening();
     // Options without a body hold for all the rest of their group, its alternatives too.
     if (opening.endsWith(")")) return alternatives();
     Piece inner = alternatives();
     if (!takes(')')) throw new IllegalArgumentException("unbalanced");
+    boolean readsOne = inner.first() == inner.last() && inner.first().kind == Kind.READS;
     return switch (opening) {
-      case "(?!", "(?<=", "(?<!" -> nothing();
-      case "(?=" -> acceptingAfter(inner);
+      case "?=" -> readsOne ? ahead(inner.ending()) : acceptingAfter(inner);
+      case "?!" -> ahead(cased(inner.sure().opposite()));
+      case "?<=" -> behind(inner.ending());
+      case "?<!" -> behind(cased(inner.sure().opposite()));
       default -> inner;
     };
   }
 
+  private String opening() {
+    if (!sees('?')) return "";
+    for (String known : GROUPS) {
+      if (!source.startsWith(known, at)) continue;
+      at += known.length();
+      return known;
+    }
+    String other = take(NAME_OR_OPTIONS);
+    if (other.isEmpty()) throw new IllegalArgumentException("unknown group");
+    return other;
+  }
+
   private void skipClass() {
-    at++;
     boolean unused = takes('^');
     do {
-      if (source.charAt(at) == '[') skipClass();
-      else at += source.charAt(at) == '\\' ? 2 : 1;
+      if (takes('[')) skipClass();
+      else at += sees('\\') ? 2 : 1;
     } while (source.charAt(at) != ']');
     at++;
   }
 
-  private Piece acceptingAfter(Piece piece) {
-    piece.last().then(accept);
-    return new Piece(piece.first(), new Step(null));
+  private Piece literal(int character) {
+    Symbols only = Symbols.of(Symbols.symbol(character));
+    return reading(only, only);
   }
 
-  private static Piece nothing() {
-    Step step = new Step(null);
+  private Piece anyOf(int from) {
+    Symbols members = Oniguruma.members(source.substring(from, at));
+    return reading(members, members);
+  }
+
+  private Piece reading(Symbols possible, Symbols sure) {
+    Step step = new Step(Kind.READS, cased(possible));
+    return new Piece(step, step, sure, step.symbols);
+  }
+
+  private Symbols cased(Symbols symbols) {
+    return ignoresCase ? symbols.inAnyCase() : symbols;
+  }
+
+  private Piece acceptingAfter(Piece piece) {
+    piece.last().then(accept);
+    return new Piece(piece.first(), junction());
+  }
+
+  private static Piece boundary(boolean wanted) {
+    Symbols word = Oniguruma.members("\\w");
+    Piece either = new Piece(junction(), junction());
+    either
+        .first()
+        .then(new Step(Kind.LOOKS_BACK, word))
+        .then(new Step(Kind.LOOKS_AHEAD, wanted ? word.opposite() : word))
+        .then(either.last());
+    either
+        .first()
+        .then(new Step(Kind.LOOKS_BACK, word.opposite()))
+        .then(new Step(Kind.LOOKS_AHEAD, wanted ? word : word.opposite()))
+        .then(either.last());
+    return either;
+  }
+
+  private static Piece behind(Symbols symbols) {
+    Step step = new Step(Kind.LOOKS_BACK, symbols);
+    return new Piece(step, step, Symbols.NONE, symbols.isEmpty() ? Symbols.ALL : symbols);
+  }
+
+  private static Piece ahead(Symbols symbols) {
+    Step step = new Step(Kind.LOOKS_AHEAD, symbols);
     return new Piece(step, step);
   }
 
+  private static Piece nothing() {
+    return ahead(Symbols.ALL);
+  }
+
+  private static Step junction() {
+    return new Step(Kind.LOOKS_AHEAD, Symbols.ALL);
+  }
+
+  private boolean sees(char wanted) {
+    return at < source.length() && source.charAt(at) == wanted;
+  }
+
   private boolean takes(char wanted) {
-    if (at == source.length() || source.charAt(at) != wanted) return false;
+    if (!sees(wanted)) return false;
     at++;
     return true;
   }

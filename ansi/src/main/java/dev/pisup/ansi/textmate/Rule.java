@@ -3,13 +3,13 @@ package dev.pisup.ansi.textmate;
 import dev.pisup.ansi.textmate.Expression.Hit;
 import dev.pisup.ansi.textmate.Expression.ScannedText;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.Function;
-import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -48,12 +48,14 @@ final class Rule {
   final ScopeNames contentNames;
   private final Grammar grammar;
   private final String end;
-  private final boolean endRefersBack;
-  private final Map<String, Expression> ends = new HashMap<>();
+
+  /** The groups of its beginning that the end repeats. */
+  private final List<Integer> endGroups = new ArrayList<>();
+
+  private final Map<List<String>, Expression> ends = new HashMap<>();
   private final Map<Part, Capture[]> captures = new EnumMap<>(Part.class);
   private @Nullable Expression fixedEnd;
-  private @Nullable List<Rule> patterns;
-  private Rule @Nullable [][] byFirstByte;
+  private @Nullable Patterns patterns;
 
   Rule(Grammar grammar, Node node) {
     this.grammar = grammar;
@@ -65,42 +67,38 @@ final class Rule {
     names = new ScopeNames(node.text("name"));
     contentNames = new ScopeNames(node.text("contentName"));
     String closing = node.text(isWhile ? "while" : "end");
-    end = closing.isEmpty() ? "\uffff" : closing;
-    endRefersBack = BACK_REFERENCE.matcher(end).find();
+    end = closing.isEmpty() ? Oniguruma.NEVER : closing;
+    for (Matcher reference = BACK_REFERENCE.matcher(closing); reference.find(); )
+      endGroups.add(Integer.parseInt(reference.group(1)));
   }
 
-  /** The rules that may match inside this one, with every include followed. */
-  private List<Rule> patterns() {
-    if (patterns == null) patterns = grammar.patternsOf(node);
-    return patterns;
-  }
-
-  /** Those of the {@link #patterns} that may match where this byte comes next, or nothing does. */
-  Rule[] patternsAt(ScannedText subject, int at) {
-    byte first = at < subject.end ? subject.bytes[at] : -1;
-    if (byFirstByte == null) byFirstByte = new Rule[Prefilter.ASCII + 1][];
-    int index = first < 0 ? Prefilter.ASCII : first;
-    if (byFirstByte[index] == null)
-      byFirstByte[index] =
-          patterns().stream()
-              .filter(rule -> rule.start.prefilter().mayStartWith(first))
-              .toArray(Rule[]::new);
-    return byFirstByte[index];
+  /** The rules that may match inside this one where that symbol comes next. */
+  Rule[] patternsAt(int symbol) {
+    if (patterns == null) patterns = new Patterns(grammar.patternsOf(node));
+    Rule[] known = patterns.byFirstSymbol[symbol];
+    return known != null ? known : patterns.select(symbol);
   }
 
   /** What ends or continues the span that {@code begin} has opened. */
   Expression end(ScannedText subject, Hit begin) {
-    if (!endRefersBack) {
+    if (endGroups.isEmpty()) {
       if (fixedEnd == null) fixedEnd = grammar.expression(end);
       return fixedEnd;
     }
-    Function<MatchResult, String> escaped =
-        reference ->
-            SPECIAL.matcher(group(subject, begin, reference.group(1))).replaceAll("\\\\$0");
-    String resolved =
-        BACK_REFERENCE.matcher(end).replaceAll(escaped.andThen(Matcher::quoteReplacement));
+    List<String> texts = new ArrayList<>();
+    for (int group : endGroups) texts.add(subject.text(begin.start(group), begin.end(group)));
     if (ends.size() > MAX_ENDS_KEPT) ends.clear();
-    return ends.computeIfAbsent(resolved, Expression::new);
+    return ends.computeIfAbsent(texts, this::endRepeating);
+  }
+
+  private Expression endRepeating(List<String> texts) {
+    Iterator<String> text = texts.iterator();
+    return new Expression(
+        BACK_REFERENCE
+            .matcher(end)
+            .replaceAll(
+                reference ->
+                    Matcher.quoteReplacement(SPECIAL.matcher(text.next()).replaceAll("\\\\$0"))));
   }
 
   /** By their group: those of that part, or else the ones that serve for every part. */
@@ -119,8 +117,27 @@ final class Rule {
     return known;
   }
 
-  private static String group(ScannedText subject, Hit hit, String number) {
-    int group = Integer.parseInt(number);
-    return subject.text(hit.start(group), hit.end(group));
+  /** The rules inside another, with every include followed. */
+  private static final class Patterns {
+    final Rule[] @Nullable [] byFirstSymbol = new Rule[Symbols.COUNT][];
+    private final Rule[] all;
+    private final Symbols[] firsts;
+
+    Patterns(List<Rule> rules) {
+      all = rules.toArray(new Rule[0]);
+      firsts = new Symbols[all.length];
+      for (int index = 0; index < all.length; index++)
+        firsts[index] = all[index].start.prefilter().first;
+    }
+
+    Rule[] select(int symbol) {
+      Rule[] found = new Rule[all.length];
+      int count = 0;
+      for (int index = 0; index < all.length; index++)
+        if (firsts[index].has(symbol)) found[count++] = all[index];
+      found = Arrays.copyOf(found, count);
+      byFirstSymbol[symbol] = found;
+      return found;
+    }
   }
 }

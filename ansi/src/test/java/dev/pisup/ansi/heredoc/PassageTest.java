@@ -7,6 +7,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class PassageTest {
   private static final String PYTHON = "python3 <<E\nimport os\nprint(\"$ é\")\nE\n";
@@ -54,6 +56,56 @@ class PassageTest {
       assertThat(out).as("a pause at %d", pause).hasToString(whole);
     }
     assertThat(splits).isPositive();
+  }
+
+  @Test
+  void aPauseShowsTheWholeLinesSoFar() {
+    for (String text :
+        List.of("$ ls\na\n", "$ python3 <<E\nimport os\n", "if true; then\n" + PYTHON, "plain\n"))
+      assertThat(Passage.soFar(text + "half a li").text()).isEqualTo(text);
+  }
+
+  @Test
+  void aPauseHoldsBackWhatTheNextLinesDecide() {
+    assertThat(Passage.soFar("hello\n$ node -e '\n1\n").text()).isEqualTo("hello\n");
+    assertThat(Passage.soFar("$ cat <<E\nimport os\n").text()).isEqualTo("$ cat <<E\n");
+    assertThat(Passage.soFar("$ python3 <<E\n'''\n$ ls\n").text()).endsWith("'''\n");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "\033[32mhello\n$ "
+            + PYTHON
+            + "out\033[0m\r\n$ cat <<X\nimport os\n$ no command\ndef f(): pass\nX\n$ node -e '\n1\n'\n$ ls\033[0m",
+        "#!/bin/sh\nset -e\nif true; then\n  echo 'one\ntwo'\n" + PYTHON + "fi\n" + PYTHON,
+        PYTHON + "for a in b; do\n  cat <<A <<PY\nimport os\nA\nx = 1\nPY\ndone\n"
+      })
+  void pausesAfterEachCharLeaveTheColoursAsTheyAre(String text) {
+    StringBuilder out = new StringBuilder();
+    TranscriptColours colours = colours();
+    int shown = 0;
+    for (int pause = 0; pause < text.length(); pause++) {
+      Passage soFar = Passage.soFar(text.substring(0, pause));
+      colours.whole(soFar.after(shown), out::append);
+      shown = Math.max(shown, soFar.length());
+    }
+    assertThat(shown).isGreaterThan(text.length() / 2);
+    colours.whole(Passage.of(text).after(shown), out::append);
+    assertThat(out).hasToString(colours().whole(text));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"", "$ "})
+  void aLongHeredocIsHandedOverInPieces(String prompt) {
+    List<String> pieces = new ArrayList<>();
+    colours()
+        .whole(
+            Passage.of(prompt + "python3 <<E\n" + "import os\n".repeat(2000) + "E\n"), pieces::add);
+    List<String> few = colours().whole(prompt + "python3 <<E\nimport os\nE\n").lines().toList();
+    assertThat(pieces).hasSizeGreaterThan(2);
+    assertThat(String.join("", pieces))
+        .isEqualTo(few.get(0) + "\n" + (few.get(1) + "\n").repeat(2000) + few.get(2) + "\n");
   }
 
   @Test

@@ -82,9 +82,9 @@ class ShippedGrammarsTest {
       String source = node.text(key);
       boolean refersToBeginning = key.equals("end") || key.equals("while");
       try {
-        TOKENIZER
-            .expression(refersToBeginning ? source.replaceAll("\\\\\\d", "x") : source)
-            .compiled();
+        String filled = refersToBeginning ? source.replaceAll("\\\\\\d", "x") : source;
+        Oniguruma.compile(filled);
+        Oniguruma.compileForAscii(filled);
       } catch (RuntimeException problem) {
         rejected.add(node.root().text("scopeName") + ": " + problem.getMessage() + " in " + source);
       }

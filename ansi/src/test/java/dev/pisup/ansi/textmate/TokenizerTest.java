@@ -17,7 +17,7 @@ class TokenizerTest {
 
   @Test
   void givesUpOnAnExpressionThatBacktracksForEver() {
-    Tokenizer tokenizer = with("{'match':'^(a|aa)+$'}");
+    Tokenizer tokenizer = with("{'match':'^(a|aa)+(?!a*!)'}");
     assertThat(tokenizer.line(tokenizer.start("test"), "a".repeat(80) + "!")).isEmpty();
   }
 

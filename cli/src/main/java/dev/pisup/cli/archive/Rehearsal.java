@@ -31,6 +31,23 @@ public final class Rehearsal {
       "cd src && python3 - <<'EOF'\ndef main():\n    print(\"hello\", 1)\nEOF";
   private static final String READING =
       "git log -3 | grep -n x; find . -name '*.py' | wc -l; sed -n 1p notes.py";
+
+  private static final String TRANSCRIPT =
+      """
+      $ cd src && python3 - <<'EOF'
+      def total(path: str):  # sums
+          return [f"{row['size']:>8}" for row in open(path)]
+      EOF
+      \033[32mhello\033[0m
+      $ cat > a.ts <<'EOF'
+      export const size = (text: string) => `${text.length} größer`;
+      EOF
+      $ cat <<EOF | grep -c "x"
+      ## Notes
+      - one is **enough**
+      EOF
+      """;
+
   private static final List<List<String>> COMMANDS =
       List.of(List.of("check", HEREDOC), List.of("highlight", "transcript"));
   private static final List<String> HOOK_CALLS =
@@ -64,7 +81,7 @@ public final class Rehearsal {
     AtomicFiles.write(
         places.agent().resolve("pisup.config.json"),
         "{\"rules\": {\"deny\": {\"commands\": [\"git push\"]}}}");
-    Files.writeString(places.resolve("transcript"), "$ " + HEREDOC + "\n");
+    Files.writeString(places.resolve("transcript"), TRANSCRIPT);
     Files.writeString(places.resolve("notes.py"), "one = 1\n");
   }
 

@@ -37,7 +37,7 @@ public final class AnalyzeCommand implements Subcommand {
   boolean jsonl;
 
   @Override
-  public int run(Console console) throws Failure, IOException {
+  public int run(Console console) throws Failure, IOException, InterruptedException {
     if (markdown && jsonl) throw Failure.usage("Choose one of --markdown and --jsonl.");
     String text = source.read(console);
     Writer out = new BufferedWriter(new OutputStreamWriter(console.out(), UTF_8));

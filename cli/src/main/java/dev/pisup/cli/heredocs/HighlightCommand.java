@@ -20,6 +20,13 @@ public final class HighlightCommand implements Subcommand {
   @Mixin Source source = new Source();
   @Mixin BackgroundOption background = new BackgroundOption();
 
+  public HighlightCommand() {}
+
+  /** As if the command line had named only this file. */
+  public HighlightCommand(String file) {
+    source.file = file;
+  }
+
   @Override
   public int run(Console console) throws Failure, IOException, InterruptedException {
     Consumer<String> print = piece -> console.out().writeBytes(piece.getBytes(UTF_8));

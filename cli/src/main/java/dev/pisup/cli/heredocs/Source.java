@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.pisup.cli.command.Console;
 import dev.pisup.cli.command.Failure;
+import dev.pisup.supervisor.Threads;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
@@ -13,6 +14,14 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Parameters;
 
 /** The text that a subcommand works on: a file, or its input. */
@@ -25,7 +34,7 @@ final class Source {
       description = "UTF-8 text; standard input if it is absent or -.")
   String file = "-";
 
-  String read(Console console) throws Failure, IOException {
+  String read(Console console) throws Failure, IOException, InterruptedException {
     try (Text text = text(console)) {
       while (text.readMore()) {
         // All of it is wanted.
@@ -47,6 +56,9 @@ final class Source {
     private final CharsetDecoder decoder = UTF_8.newDecoder();
     private final ByteBuffer undecoded = ByteBuffer.allocate(READ_BYTES);
     private final StringBuilder held = new StringBuilder();
+    private final ExecutorService reader =
+        Executors.newSingleThreadExecutor(Threads.named("reader"));
+    private @Nullable Future<Integer> reading;
     private long decodedBytes;
     private long bytesAtLastDrop;
 
@@ -55,9 +67,29 @@ final class Source {
       this.in = in;
     }
 
+    /** Whether {@link #readMore} need not wait, or no longer after that time. */
+    boolean arrivesWithin(Duration patience) throws InterruptedException {
+      try {
+        reading().get(patience.toNanos(), TimeUnit.NANOSECONDS);
+        return true;
+      } catch (ExecutionException toldByReadMore) {
+        return true;
+      } catch (TimeoutException paused) {
+        return false;
+      }
+    }
+
     /** Waits for more; false at the end. */
-    boolean readMore() throws Failure, IOException {
-      int count = in.read(undecoded.array(), undecoded.position(), undecoded.remaining());
+    boolean readMore() throws Failure, IOException, InterruptedException {
+      int count;
+      try {
+        count = reading().get();
+      } catch (ExecutionException failed) {
+        throw failed.getCause() instanceof IOException unreadable
+            ? unreadable
+            : new IOException(failed.getCause());
+      }
+      reading = null;
       undecoded.position(undecoded.position() + Math.max(count, 0)).flip();
       CharBuffer decoded = CharBuffer.allocate(READ_BYTES);
       boolean wrong = decoder.decode(undecoded, decoded, count < 0).isError();
@@ -79,6 +111,14 @@ final class Source {
       return count >= 0;
     }
 
+    private Future<Integer> reading() {
+      if (reading == null)
+        reading =
+            reader.submit(
+                () -> in.read(undecoded.array(), undecoded.position(), undecoded.remaining()));
+      return reading;
+    }
+
     int length() {
       return held.length();
     }
@@ -95,6 +135,7 @@ final class Source {
 
     @Override
     public void close() throws IOException {
+      reader.shutdownNow();
       in.close();
     }
   }

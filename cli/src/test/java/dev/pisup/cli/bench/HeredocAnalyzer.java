@@ -67,7 +67,7 @@ public final class HeredocAnalyzer {
     }
   }
 
-  private static String transcript(int bytes) {
+  static String transcript(int bytes) {
     StringBuilder text = new StringBuilder();
     for (int step = 0, size = 0; size < bytes; step++) {
       String command = COMMAND.replace("@", Integer.toString(step));

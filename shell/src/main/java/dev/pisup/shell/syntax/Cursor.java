@@ -85,7 +85,7 @@ final class Cursor {
   }
 
   boolean sees(String token) {
-    return text.startsWith(token, at);
+    return peek() == token.charAt(0) && text.startsWith(token, at);
   }
 
   boolean take(String token) {
@@ -105,10 +105,15 @@ final class Cursor {
   }
 
   boolean seesKeyword(String word) {
+    if (!sees(word)) return false;
     char after = peek(word.length());
-    return sees(word)
-        && endsWord(after)
-        && !((after == '<' || after == '>') && peek(word.length() + 1) == '(');
+    return endsWord(after) && !((after == '<' || after == '>') && peek(word.length() + 1) == '(');
+  }
+
+  boolean seesAnyKeyword(List<String> words) {
+    char next = peek();
+    for (String word : words) if (word.charAt(0) == next && seesKeyword(word)) return true;
+    return false;
   }
 
   boolean takeKeyword(String word) {
@@ -117,7 +122,8 @@ final class Cursor {
 
   /** Skips blanks and joined lines. */
   void skipBlanks() {
-    while (true) if (!take(" ") && !take("\t") && !take("\\\n")) return;
+    for (char c = peek(); c == ' ' || c == '\t' || (c == '\\' && peek(1) == '\n'); c = peek())
+      at += c == '\\' ? 2 : 1;
   }
 
   /** Skips blanks and a comment, up to the line feed. */

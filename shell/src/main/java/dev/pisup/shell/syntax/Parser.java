@@ -72,11 +72,11 @@ final class Parser {
   }
 
   private boolean atCloser() {
-    return in.atEnd()
-        || in.sees(")")
-        || in.sees(";;")
-        || in.sees(";&")
-        || CLOSERS.stream().anyMatch(in::seesKeyword);
+    return switch (in.peek()) {
+      case ')' -> true;
+      case ';' -> in.sees(";;") || in.sees(";&");
+      default -> in.atEnd() || in.seesAnyKeyword(CLOSERS);
+    };
   }
 
   /** Skips blanks, comments and line feeds, and the heredoc bodies that follow those. */
