@@ -115,6 +115,7 @@ public final class Highlighter {
     return line;
   }
 
+  @SuppressWarnings("EnumOrdinal") // Only ever an index into ROLES.
   private static byte[] spread(List<Token> tokens, int length) {
     byte[] roles = new byte[length];
     int at = 0;

@@ -46,6 +46,7 @@ final class Brush {
     return out.toString();
   }
 
+  @SuppressWarnings("EnumOrdinal") // Only ever an index into ROLES.
   private void paint(String text, Role[] roles, int firstRole, StringBuilder out) {
     char[] chars = text.toCharArray();
     int ink = PEN;

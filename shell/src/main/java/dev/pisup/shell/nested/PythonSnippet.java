@@ -3,7 +3,6 @@ package dev.pisup.shell.nested;
 import static java.util.stream.Collectors.joining;
 
 import dev.pisup.shell.nested.PythonTokens.Token;
-import dev.pisup.shell.nested.PythonTokens.Type;
 import dev.pisup.shell.syntax.Heredoc;
 import dev.pisup.shell.syntax.Redirect;
 import dev.pisup.shell.syntax.Word;
@@ -171,7 +170,7 @@ public final class PythonSnippet {
   private int after(int at) {
     Token token = token(at);
     if (token.is(".")) return isPlainAttribute(at + 1) ? at + 2 : 0;
-    if (token.type() != Type.NAME) return at + 1;
+    if (token.type() != PythonTokens.Type.NAME) return at + 1;
     if (modules.contains(token.text())) {
       int end = at + (text(at, at + 3).equals("os . path") ? 5 : 3);
       return MEMBERS.matcher(text(at, end).replace(" . ", ".")).matches()
@@ -195,7 +194,8 @@ public final class PythonSnippet {
   /** On a path, {@code replace} with one argument moves a file, and {@code copy} copies one. */
   private boolean isPlainAttribute(int at) {
     Token name = token(at);
-    if (name.type() != Type.NAME || !ATTRIBUTES.matcher(name.text()).matches()) return false;
+    if (name.type() != PythonTokens.Type.NAME || !ATTRIBUTES.matcher(name.text()).matches())
+      return false;
     if (name.is("write_text")) return writes(receiver(at - 1));
     if (!hasPaths) return true;
     if (name.is("copy")) return text(at + 1, at + 3).equals("( )");
@@ -212,7 +212,7 @@ public final class PythonSnippet {
     if (unnamed.size() == 1) return true;
     List<Token> mode = unnamed.get(1);
     return mode.size() == 1
-        && mode.get(0).type() == Type.STRING
+        && mode.get(0).type() == PythonTokens.Type.STRING
         && (mode.get(0).text().matches("r[bt]?") || writes(unnamed.get(0)));
   }
 
@@ -226,7 +226,8 @@ public final class PythonSnippet {
   /** Notes the files that this may name. False unless they are all spelled out. */
   private boolean writes(List<Token> file) {
     List<Token> value = withoutPath(file);
-    if (value.size() != 1 || value.get(0).type() != Type.NAME) return writesText(value);
+    if (value.size() != 1 || value.get(0).type() != PythonTokens.Type.NAME)
+      return writesText(value);
     for (int at = 1; at < tokens.size(); at++) {
       if (!token(at).equals(value.get(0))) continue;
       int end = at;
@@ -239,8 +240,9 @@ public final class PythonSnippet {
   }
 
   private boolean writesText(List<Token> value) {
-    if (value.size() != 1 || value.get(0).type() != Type.STRING || value.get(0).text().isEmpty())
-      return false;
+    if (value.size() != 1
+        || value.get(0).type() != PythonTokens.Type.STRING
+        || value.get(0).text().isEmpty()) return false;
     written.add(value.get(0).text());
     return true;
   }
@@ -266,7 +268,7 @@ public final class PythonSnippet {
     int open = at;
     for (int depth = 0; depth >= 0; depth -= nesting(token(open)))
       if (--open < 1 || (depth == 0 && token(open).isAny(BINDERS))) return false;
-    return token(open - 1).type() != Type.OTHER
+    return token(open - 1).type() != PythonTokens.Type.OTHER
         && !token(open - 1).isAny(PythonTokens.KEYWORDS)
         && isCall(open - 1);
   }
@@ -308,7 +310,7 @@ public final class PythonSnippet {
   private String text(int from, int to) {
     return IntStream.range(from, to)
         .mapToObj(this::token)
-        .map(token -> token.type() == Type.STRING ? "'" : token.text())
+        .map(token -> token.type() == PythonTokens.Type.STRING ? "'" : token.text())
         .collect(joining(" "));
   }
 

@@ -1,7 +1,7 @@
 package dev.pisup.supervisor.workspace;
 
-import dev.pisup.config.Orders;
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.pisup.config.Orders;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
