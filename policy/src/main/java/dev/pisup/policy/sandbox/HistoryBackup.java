@@ -34,9 +34,10 @@ final class HistoryBackup {
   private static final Pattern COMMIT = Pattern.compile("[0-9a-f]{40,64}");
 
   /**
+   * @param entries what the copy of a folder holds
    * @param folders those in a folder, whose changes it does not show
    */
-  private record Saved(FileStamp stamp, List<Path> folders) {}
+  private record Saved(FileStamp stamp, Set<Path> entries, List<Path> folders) {}
 
   private final Git git;
   private final GitFolder repository;
@@ -82,7 +83,7 @@ final class HistoryBackup {
   synchronized boolean restoreIfLost() throws IOException, InterruptedException {
     // The tree is not listed, but git fails without it.
     if (head.isEmpty()
-        || !lacksAny(common, Walk.children(copy))
+        || !lacksAny()
         || !git.textOrNothing("rev-list", "-1", "--all", head + "^{tree}", "--").isEmpty())
       return false;
     for (Path file : Walk.allFiles(copy).paths()) transfer(file, copy, common);
@@ -112,37 +113,46 @@ final class HistoryBackup {
       Folders.delete(copyOf(path));
     if (stamp == null) return last != null;
     if (!isFolder) transfer(path, common, copy);
-    saved.put(path, new Saved(stamp, isFolder ? saveChildren(path, thorough) : List.of()));
+    saved.put(
+        path,
+        isFolder
+            ? saveFolder(path, stamp, last == null ? Set.of() : last.entries, thorough)
+            : new Saved(stamp, Set.of(), List.of()));
     return true;
   }
 
-  /** Returns the folders among them. */
-  private List<Path> saveChildren(Path folder, boolean thorough) throws IOException {
-    Set<Path> names = new HashSet<>(Walk.children(folder));
-    if (!isObject(folder))
-      for (Path old : Walk.children(copyOf(folder))) names.add(folder.resolve(Walk.nameOf(old)));
+  /** The copy keeps an object that is gone, but no ref. */
+  private Saved saveFolder(Path folder, FileStamp stamp, Set<Path> before, boolean thorough)
+      throws IOException {
+    boolean ofObjects = isObject(folder);
+    Set<Path> entries = new HashSet<>(Walk.children(folder));
     List<Path> folders = new ArrayList<>();
-    for (Path child : names) {
-      boolean isFolder = Files.isDirectory(child, LinkOption.NOFOLLOW_LINKS);
-      if (isFolder) folders.add(child);
-      if (isFolder || !isObject(child)) save(child, thorough);
-      else transfer(child, common, copy);
+    for (Path child : entries) {
+      if (!ofObjects
+          || saved.containsKey(child)
+          || Files.isDirectory(child, LinkOption.NOFOLLOW_LINKS)) save(child, thorough);
+      else if (!before.contains(child)) transfer(child, common, copy);
+      Saved now = saved.get(child);
+      if (now != null && now.stamp.isFolder()) folders.add(child);
     }
-    return folders;
+    if (ofObjects) entries.addAll(before);
+    else for (Path gone : before) if (!entries.contains(gone)) save(gone, thorough);
+    return new Saved(stamp, entries, folders);
   }
 
-  /** Whether a name of these, or anything saved below it, is gone from a folder of git's. */
-  private boolean lacksAny(Path folder, List<Path> names) throws IOException {
-    for (Path one : names) if (lacks(folder.resolve(Walk.nameOf(one)))) return true;
+  /** Whether anything that was saved is gone from git's folder. */
+  private boolean lacksAny() throws IOException {
+    for (Path one : Walk.children(copy)) if (lacks(common.resolve(Walk.nameOf(one)))) return true;
     return false;
   }
 
   private boolean lacks(Path path) throws IOException {
     Saved last = saved.get(path);
     if (last == null || !last.stamp.isFolder()) return !path.toFile().exists();
-    if (FileStamp.of(path).filter(now -> now.isSameAs(last.stamp)).isEmpty())
-      return lacksAny(path, Walk.children(copyOf(path)));
-    return lacksAny(path, last.folders);
+    boolean same = FileStamp.of(path).filter(now -> now.isSameAs(last.stamp)).isPresent();
+    if (!same && !new HashSet<>(Walk.children(path)).containsAll(last.entries)) return true;
+    for (Path folder : last.folders) if (lacks(folder)) return true;
+    return false;
   }
 
   private Path copyOf(Path path) {
