@@ -11,7 +11,6 @@ import dev.pisup.cli.harness.Pi;
 import dev.pisup.cli.harness.Sandbox;
 import dev.pisup.cli.harness.Tmux;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
@@ -72,23 +71,6 @@ class GrantsIT {
         .contains("\"by\":\"user\"", "no copies");
     assertThat(box.run("audit", "--suggest", "--since", "1h", "--here").out())
         .isEqualTo("    1  cp *\n");
-  }
-
-  @Test
-  void theSecondDialogOfAKindOffersAWiderGrant() {
-    List.of("a", "b", "c", "d/e").forEach(name -> box.write(name, ""));
-    box.model.add(
-        call(bash("rm a"), bash("rm b"), bash("mv c f"), bash("rm -r d")), say("finished"));
-    box.start(Pi.FULLSCREEN)
-        .submit("go")
-        .awaitDialog("Rule: this exact command")
-        .keys("M-s")
-        .awaitDialog("Rule: mv, and rm without -r, in the project")
-        .keys("M-s")
-        .awaitDialog("Rule: this exact command")
-        .keys("Escape")
-        .await("finished");
-    assertThat(box.project.toFile().list()).contains("d", "f").doesNotContain("a", "b", "c");
   }
 
   @Test

@@ -32,14 +32,9 @@ public record Grant(Kind kind, String text, String folder) {
     FOLDER,
     /** The usual builds, tests and linters. */
     CHECKS,
-    /** Inline Python that does no more than read and write files. */
-    PYTHON,
-    /** {@code rm} and {@code mv} in a folder for temporary files, or else in the project. */
-    REMOVAL,
+
     /** {@code git checkout} of a branch. */
-    SWITCH,
-    /** A program with any of its milder subcommands. */
-    PROGRAM
+    SWITCH
   }
 
   public static Grant of(Kind kind, Object text) {
@@ -62,13 +57,8 @@ public record Grant(Kind kind, String text, String folder) {
       case HOST -> "connections from the sandbox to " + text;
       case FOLDER -> "allowed commands in " + places.display(Path.of(text));
       case CHECKS -> "builds, tests and linters";
-      case PYTHON -> "inline Python that only reads and edits";
-      case REMOVAL ->
-          text.isEmpty()
-              ? "mv, and rm without -r, in the project"
-              : "mv and rm in " + places.display(Path.of(text));
       case SWITCH -> "git checkout of a branch";
-      case PROGRAM -> text + " *";
+
       case REMOTE_READS -> "reading from remotes";
       case EXACT -> "exactly: " + text;
       case PATH -> "changes to " + places.display(Path.of(text));

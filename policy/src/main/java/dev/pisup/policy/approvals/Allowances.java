@@ -11,23 +11,19 @@ import java.util.function.UnaryOperator;
 /**
  * What the allow rules and the grants say, at the moment at which one call is judged.
  *
- * @param restrictsReads whether a rule denies or asks about reading some file
  * @param here moves a grant's paths into the session's worktree
  */
 record Allowances(
     Project project,
     RuleSettings.Allowed rules,
     List<Grant> granted,
-    boolean restrictsReads,
     List<PathRule> paths,
     UnaryOperator<Grant> here) {
-  Allowances(
-      Project project, RuleSettings.Allowed rules, List<Grant> granted, boolean restrictsReads) {
+  Allowances(Project project, RuleSettings.Allowed rules, List<Grant> granted) {
     this(
         project,
         rules,
         granted,
-        restrictsReads,
         rules.paths().stream().map(text -> PathRule.of(text, project)).toList(),
         Grants.in(project, project.root()));
   }

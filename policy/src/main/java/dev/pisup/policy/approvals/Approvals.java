@@ -250,12 +250,7 @@ public final class Approvals implements Feature {
   }
 
   private Allowances allowances() {
-    RuleSettings rules = configs.get(RuleSettings.SECTION);
-    return new Allowances(
-        project,
-        rules.allow(),
-        grants.all(),
-        !rules.deny().reads().isEmpty() || !rules.ask().reads().isEmpty());
+    return new Allowances(project, allowed(), grants.all());
   }
 
   private RuleSettings.Allowed allowed() {

@@ -168,7 +168,7 @@ final class CommandCover {
                 ? nolo.whyNoPrefix(finding.command().get()).orElse("")
                 : matched.entrySet().stream()
                     .filter(entry -> entry.getKey().contains(finding.span()))
-                    .map(entry -> gap(entry.getValue(), "that"))
+                    .map(entry -> gap(entry.getValue().toString(), "that"))
                     .findFirst()
                     .orElse("");
     return new Verdict.Ask(
@@ -178,7 +178,7 @@ final class CommandCover {
         false);
   }
 
-  private static String gap(CommandRule rule, String what) {
+  private static String gap(String rule, String what) {
     return "`" + rule + "` does not cover " + what;
   }
 
@@ -272,32 +272,21 @@ final class CommandCover {
                 .map(file -> ofFile(file, ofRuledCommand))
                 .orElse(Outcome.NEVER));
     }
-    return allOf(all);
-  }
 
-  private Outcome allOf(List<Outcome> all) {
     return all.stream().allMatch(Outcome::covered)
         ? all.get(0)
         : new Outcome(false, "", offer(all));
   }
 
-  private Outcome ofWide(WideGrants.Need need, Invocation run) {
-    boolean given = need.grants().stream().allMatch(allowances::has);
-    if (!given && !need.isDue()) return Outcome.NEVER;
-    List<Outcome> all = new ArrayList<>();
-    need.grants().forEach(grant -> all.add(ofGrant(Optional.of(grant))));
-    all.add(new Outcome(need.fit().covers(), "", need.fit().missing()));
-    if (!need.written().isEmpty()) all.add(ofOutput(need.written(), effects.foldersOf(run), true));
-    Outcome outcome = allOf(all);
-    return given && !need.fit().covers()
-        ? new Outcome(
+  private Outcome ofWide(WideGrants.Need need) {
+    if (!allowances.has(need.grant()))
+      return need.isDue() ? new Outcome(false, "", with(need.grant(), need.fit())) : Outcome.NEVER;
+    return need.fit().covers()
+        ? Outcome.covered(allowances.reason(need.grant()))
+        : new Outcome(
             false,
-            "`"
-                + need.grants().get(0).describe(project.places())
-                + "` does not cover "
-                + need.fit().gap(),
-            outcome.offer)
-        : outcome;
+            gap(need.grant().describe(project.places()), need.fit().gap()),
+            need.fit().missing());
   }
 
   private Outcome ofFile(Path file, boolean ofRuledCommand) {
@@ -339,13 +328,13 @@ final class CommandCover {
           return Outcome.covered(rule.reason);
         }
         if (nearest.offer.isEmpty())
-          nearest = new Outcome(false, gap(rule.rule, fit.gap()), fit.missing());
+          nearest = new Outcome(false, gap(rule.rule.toString(), fit.gap()), fit.missing());
       }
     Outcome wide =
-        new WideGrants(effects, allowances, nolo, mode)
+        new WideGrants(effects, allowances, mode)
             .of(plain, kind)
             .filter(need -> widens)
-            .map(need -> ofWide(need, run))
+            .map(this::ofWide)
             .orElse(Outcome.NEVER);
     if (wide.covered) return wide;
     Outcome copied = ofTee(run);

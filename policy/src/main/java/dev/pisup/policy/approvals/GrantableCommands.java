@@ -204,15 +204,6 @@ npx pnpx bunx uvx (uv|poetry|pipenv|pdm|hatch|rye|pixi)_run (npm|pnpm|yarn|bundl
     return EXACT_ONLY.matcher(name).matches() || Launchers.handsOn(program, words);
   }
 
-  /** Whether it is a program's subcommand, as {@code bd show *} is. */
-  static boolean endsInSubcommand(CommandRule kind) {
-    List<String> words = kind.words();
-    return words.size() > 2
-        && SUBCOMMAND.matcher(words.get(words.size() - 2)).matches()
-        && throughSubcommand(words.get(0).replaceFirst(".*/", ""), words)
-            .equals(OptionalInt.of(words.size() - 1));
-  }
-
   /** Whether it forces its way, which each time needs a yes. */
   static boolean isForced(Invocation run) {
     CommandSpelling plain = CommandSpelling.plain(run);

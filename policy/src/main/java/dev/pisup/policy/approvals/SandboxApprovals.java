@@ -80,7 +80,7 @@ final class SandboxApprovals {
     RuleSettings.Allowed rules =
         new RuleSettings.Allowed(
             routes.get().outsideRules(), usual.rules().paths(), List.of(), usual.remoteReads());
-    Allowances allowances = new Allowances(configs.project(), rules, outsideGrants.all(), true);
+    Allowances allowances = new Allowances(configs.project(), rules, outsideGrants.all());
     if (allowances.remoteReads() && routes.get().onlySavesRemoteReads(command))
       return Assessment.pass("it reads from a remote into the sandbox's /tmp");
     if (command.mayChange())

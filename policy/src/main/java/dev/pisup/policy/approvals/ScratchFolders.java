@@ -24,11 +24,6 @@ record ScratchFolders(Project project) {
         .map(folder -> Grant.of(Grant.Kind.SCRATCH, folder));
   }
 
-  /** The temporary folder that holds a path, whose own last name is not followed. */
-  Optional<Path> above(Path path) {
-    return rootOf(path).filter(root -> !root.equals(path) && folderOf(path, root).isPresent());
-  }
-
   /** After one folder has been granted, the whole temporary folder is offered. */
   Optional<Grant> offerFor(Path path, List<Grant> granted) {
     return offerFor(path)

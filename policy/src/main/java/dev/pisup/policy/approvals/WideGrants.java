@@ -2,18 +2,12 @@ package dev.pisup.policy.approvals;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.pisup.shell.nested.PythonSnippet;
-import dev.pisup.shell.syntax.Word;
-import dev.pisup.shell.trace.Invocation;
-import dev.pisup.shell.trace.Launchers;
 import dev.pisup.supervisor.Grant;
 import dev.pisup.supervisor.workspace.Effects;
-import dev.pisup.supervisor.workspace.Walk;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -24,14 +18,7 @@ import java.util.stream.Stream;
  * wide one is due only when the user has granted its like before, and is asked again.
  */
 final class WideGrants {
-  /**
-   * @param written the files that must pass as a redirection's would
-   */
-  record Need(List<Grant> grants, boolean isDue, RuleFit fit, List<Word> written) {
-    Need(Grant grant, boolean isDue, RuleFit fit) {
-      this(List.of(grant), isDue, fit, List.of());
-    }
-  }
+  record Need(Grant grant, boolean isDue, RuleFit fit) {}
 
   /** Of a whole kind. Not make or Maven, which take further goals such as {@code deploy}. */
   private static final Pattern CHECK =
@@ -42,46 +29,29 @@ final class WideGrants {
               + "|jest|vitest|mocha|playwright test|go (?:test|build|vet|fmt)|gofmt|goimports|golangci-lint run|staticcheck"
               + "|cargo (?:test|build|check|clippy|fmt)|rustfmt|shellcheck|rspec|rubocop)) \\*");
 
-  /** Their subcommands differ too much in what they can do. */
-  private static final Pattern NEVER_WHOLE =
-      Pattern.compile(
-          "git|gh|glab|hub|jj|gt|hg|svn|bun|cargo|pip[\\d.]*|gem|composer|dotnet|brew|apt(?:-get)?|dnf|yum|make|just|task|rake|mvnw?|gradlew?"
-              + "|helm|terraform|tofu|pulumi|aws|az|gcloud|gsutil|fly(?:ctl)?|heroku|vercel|netlify|wrangler|firebase|supabase|stripe|prisma");
-
-  private static final Pattern FAR_REACHING =
-      Pattern.compile(
-          "(?:\\w+[:-])?(?:push|publish|deploy|release|apply|sync|merge|submit|upload|login|(?:un)?install|reset|clean|wipe|kill|run|delete|destroy|rm|remove|drop|purge|prune|exec|eval)(?:[:-]\\w+)?");
-
   /** A kind that runs one script, by the words up to the script's name, and its ending. */
   private static final Pattern SCRIPT =
       Pattern.compile("(\\S.* (/\\S*/))[^/\\s]+(\\.(?:py|[cm]?[jt]s|go) \\*)");
 
-  private static final Pattern KILL =
-      Pattern.compile("kill(?: -(?:9|15|TERM|KILL|INT))?(?: (?:[1-9]\\d{1,6}|%\\d))+");
   private static final Pattern CHECKOUT =
       Pattern.compile("git checkout(?: -q)? (\\w(?:[\\w/-]|\\.\\d)*+)");
-  private static final Pattern MODULE_FILE =
-      Pattern.compile("(?i)(?:^|/)(\\w+)(?:/__init__)?(?:\\.[\\w-]+)?\\.(?:pyc?|so)$");
 
   private final Effects effects;
   private final Allowances allowances;
-  private final NoloRules nolo;
   private final Mode mode;
 
-  WideGrants(Effects effects, Allowances allowances, NoloRules nolo, Mode mode) {
+  WideGrants(Effects effects, Allowances allowances, Mode mode) {
     this.effects = effects;
     this.allowances = allowances;
-    this.nolo = nolo;
+
     this.mode = mode;
   }
 
   /** What it would take to cover the run, if it belongs to any. */
   Optional<Need> of(CommandSpelling plain, Optional<CommandRule> kind) {
     return kind.isPresent()
-        ? check(plain, kind.get())
-            .or(() -> scratchScript(plain, kind.get()))
-            .or(() -> subcommand(plain, kind.get()))
-        : python(plain).or(() -> removal(plain)).or(() -> kill(plain)).or(() -> checkout(plain));
+        ? check(plain, kind.get()).or(() -> scratchScript(plain, kind.get()))
+        : checkout(plain);
   }
 
   /** Where the model may edit the tests, one of these can already do all that the others can. */
@@ -109,79 +79,6 @@ final class WideGrants {
                 .anyMatch(
                     text -> text.startsWith(script.group(1)) && text.endsWith(script.group(3))),
             fit().ofRule(any, plain, Optional.empty())));
-  }
-
-  /** Due at the third, since pisup does not know the program. */
-  private Optional<Need> subcommand(CommandSpelling plain, CommandRule kind) {
-    Invocation run = plain.run();
-    String program = kind.words().get(0);
-    if (!GrantableCommands.endsInSubcommand(kind)
-        || NEVER_WHOLE.matcher(run.program()).matches()
-        || Launchers.mayLaunch(run.program())
-        || run.arguments().stream().map(Word::display).anyMatch(FAR_REACHING.asMatchPredicate()))
-      return Optional.empty();
-    return Optional.of(
-        new Need(
-            Grant.of(Grant.Kind.PROGRAM, program),
-            given(Grant.Kind.COMMAND)
-                    .filter(text -> text.startsWith(program + " "))
-                    .distinct()
-                    .count()
-                > 1,
-            fit().ofRule(new CommandRule(List.of(program, "*")), plain, Optional.empty())));
-  }
-
-  /** Which files it reads is not known, so it reads none past a rule about that. */
-  private Optional<Need> python(CommandSpelling plain) {
-    Invocation run = plain.run();
-    return PythonSnippet.of(run)
-        .filter(
-            snippet ->
-                !(snippet.opensFiles() && allowances.restrictsReads()) && !mayLoadOtherCode(run))
-        .filter(
-            snippet ->
-                snippet.written().isEmpty()
-                    || effects.foldersOf(run).size() == 1
-                    || snippet.written().stream().allMatch(file -> file.startsWith("/")))
-        .map(
-            snippet ->
-                new Need(
-                    List.of(Grant.of(Grant.Kind.PYTHON, "")),
-                    gaveExact("python[\\d.]* +(?:-c|- |<<)"),
-                    fit().ofFolders(plain),
-                    snippet.written().stream().map(file -> Word.of(run.span(), file)).toList()));
-  }
-
-  /** Python looks for a module in its working folder first. */
-  private boolean mayLoadOtherCode(Invocation run) {
-    Stream<Path> coming =
-        effects.changes().stream().flatMap(change -> change.possibleFiles().stream());
-    Stream<Path> there =
-        effects.foldersOf(run).stream()
-            .flatMap(folder -> Walk.children(folder).stream())
-            .flatMap(
-                entry ->
-                    PythonSnippet.mayImport(Walk.nameOf(entry))
-                        ? Walk.children(entry).stream()
-                            .filter(file -> Walk.nameOf(file).startsWith("__init__."))
-                        : Stream.of(entry));
-    return Stream.concat(coming, there)
-        .flatMap(file -> MODULE_FILE.matcher(file.toString()).results())
-        .anyMatch(module -> PythonSnippet.mayImport(module.group(1).toLowerCase(Locale.ROOT)));
-  }
-
-  private Optional<Need> removal(CommandSpelling plain) {
-    return new Removals(effects, allowances, nolo)
-        .grantsFor(plain)
-        .map(
-            grants ->
-                new Need(
-                    grants, gaveExact("(?:rm|rmdir|mv) "), fit().ofExact(plain.run()), List.of()));
-  }
-
-  private Optional<Need> kill(CommandSpelling plain) {
-    return spelled(plain, KILL)
-        .map(match -> new Need(Grant.of(Grant.Kind.PROGRAM, "kill"), gaveExact("kill "), fit()));
   }
 
   /** Given a file's name, the same command would discard its changes. */

@@ -1,6 +1,5 @@
 package dev.pisup.shell.nested;
 
-import dev.pisup.shell.Quoting;
 import dev.pisup.shell.trace.Invocation;
 import java.util.ArrayList;
 import java.util.List;
@@ -49,11 +48,7 @@ public final class InlineCode {
 
   /** The shell commands that the code runs, or that do what it does. */
   static Stream<String> commands(Invocation run) {
-    return Stream.concat(
-        of(run).flatMap(code -> commands(code).stream()),
-        PythonSnippet.of(run).stream()
-            .flatMap(snippet -> snippet.written().stream())
-            .map(file -> "> " + Quoting.always(file)));
+    return of(run).flatMap(code -> commands(code).stream());
   }
 
   private static List<String> commands(String code) {
