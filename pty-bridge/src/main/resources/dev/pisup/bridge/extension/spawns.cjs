@@ -1,7 +1,7 @@
 // Hands the gate to the processes that may be agents, and to no others: `npm test` gets no loader.
 const { ChildProcess } = require("node:child_process");
 const { basename, delimiter, join } = require("node:path");
-const { isNode, mayStartAgent } = require("./starts.cjs");
+const { mayStartAgent, needsNodeShim } = require("./starts.cjs");
 
 const WATCHED = Symbol.for("pisup.spawns");
 const BIN = join(__dirname, "pisup-bin");
@@ -17,6 +17,7 @@ function hideLoader() {
   const others = (process.env.NODE_OPTIONS ?? "").split(LOADER).join("").trim();
   if (others) process.env.NODE_OPTIONS = others;
   else delete process.env.NODE_OPTIONS;
+  delete process.env.PISUP_NODE_REST;
   const path = process.env.PATH?.split(delimiter);
   if (path?.includes(NODE_BIN)) process.env.PATH = path.filter((entry) => entry !== NODE_BIN).join(delimiter);
 }
@@ -28,7 +29,7 @@ function withLoader(spawn) {
   const address = process.env.PISUP_PARENT ?? "";
   const path = read("PATH").split(delimiter).filter((entry) => !entry.endsWith(MARK));
   const starts = mayStartAgent(spawn, read("PATH"), SHIM);
-  const first = starts && !isNode(spawn.file) ? [NODE_BIN] : [];
+  const first = starts && needsNodeShim(spawn) ? [NODE_BIN] : [];
   const added = {
     ...(address && path.includes(BIN) && { PATH: [...first, ...path, address + MARK].join(delimiter) }),
     ...(starts && { NODE_OPTIONS: `${LOADER} ${read("NODE_OPTIONS")}`.trim(), PISUP_PARENT: address }),

@@ -19,6 +19,8 @@ const MESSAGE = /^\s*#.*|\b(?:echo|printf)\s(?:(?!\$\()[^\n;&|`])*/gm;
 /** Installed programs, and tests, whose agents are make-believe. */
 const NOT_FOLLOWED = /\b(?:node_modules|tests?)\/|\.(?:test|spec)\./;
 const PI_IN_CODE = /\bcreateAgentSession|\.bin\/pi\b|\b(?:spawn|exec|run|Popen)\w*\([\s[]*["'`]pi["'`\s]/;
+/** nvm picks another version if the first `node` on PATH is not its own. */
+const FINDS_NODE = /\b(?:which|whereis|type|command -[vV])(?: -\w+)*(?: [\w.]+)* node\b|\bnvm\b/;
 const MAKE_RULE = /^([^\s:=#][^\n:=#]*)::?(?!=)(.*(?:\n(?:\t.*)?(?=\n|$))*)/gm;
 const MAKE_VARIABLE = /^(\w+)[ \t]*[:?]?=(.*)/gm;
 const MAX_SCRIPT_BYTES = 256 * 1024;
@@ -128,12 +130,12 @@ function filesOf(line) {
 }
 
 /**
- * Whether a package script, a recipe or a file that the line runs, or one that it runs in turn, names pi or makes an
- * agent with its SDK. There the project's own copy of pi may come before the shim.
+ * The line, then the package scripts, recipes and files that it runs, and those that they run in turn.
  * @param {string} line
  * @param {string} folder
+ * @returns {Generator<{text: string, isShell: boolean}>}
  */
-function scriptNamesPi(line, folder) {
+function* scriptsOf(line, folder) {
   const lines = new Map([[line, folder]]);
   const followed = new Set();
   const follow = (script, from) => {
@@ -143,18 +145,41 @@ function scriptNamesPi(line, folder) {
   let read;
   const recipes = () => (read ??= recipesIn(folder));
   for (const [text, from] of lines) {
-    if (PI_IN_CODE.test(text) || (text !== line && wordsOf(text).some(isPi))) return true;
+    yield { text, isShell: true };
     for (const script of [...packageScriptsOf(text, folder), ...recipesOf(text, recipes)]) follow(script, folder);
     for (const name of filesOf(text).filter((one) => !NOT_FOLLOWED.test(one))) {
       // A variable at its start mostly stands for the project's folder or the script's own.
       for (const file of new Set([folder, from].map((start) => resolve(start, name.replace(/^\$[^/]*\//, ""))))) {
         const code = scriptText(file);
         if (/\.(?:ba|z)?sh$/.test(file) || /^#!.*sh\b/.test(code)) follow(code, dirname(file));
-        else if (PI_IN_CODE.test(code)) return true;
+        else yield { text: code, isShell: false };
       }
     }
   }
+}
+
+/**
+ * Whether a script that the line runs names pi or makes an agent with its SDK. There the project's own copy of pi may
+ * come before the shim.
+ * @param {string} line
+ * @param {string} folder
+ */
+function scriptNamesPi(line, folder) {
+  for (const { text, isShell } of scriptsOf(line, folder))
+    if (PI_IN_CODE.test(text) || (isShell && text !== line && wordsOf(text).some(isPi))) return true;
   return false;
+}
+
+/**
+ * The command, and the folders in which it may run.
+ * @param {Spawn} spawn
+ */
+function commandOf({ file, args, cwd }) {
+  const start = resolve(String(cwd ?? ""));
+  const line = [file, ...args.slice(1)].join(" ");
+  const words = [file, ...wordsOf(line)];
+  const entered = words.filter((_, at) => ["cd", "--prefix", "-C"].includes(words[at - 1]));
+  return { start, line, words, folders: [...new Set([start, ...entered.map((folder) => resolve(start, folder))])] };
 }
 
 /**
@@ -163,12 +188,9 @@ function scriptNamesPi(line, folder) {
  * @param {string} path
  * @param {string} shim
  */
-function mayStartAgent({ file, args, cwd }, path, shim) {
-  if (isNode(file) || args.includes(process.execPath)) return true;
-  const start = resolve(String(cwd ?? ""));
-  const line = [file, ...args.slice(1)].join(" ");
-  const words = [file, ...wordsOf(line)];
-  const folders = [start, ...words.filter((_, at) => ["cd", "--prefix", "-C"].includes(words[at - 1])).map((folder) => resolve(start, folder))];
+function mayStartAgent(spawn, path, shim) {
+  if (isNode(spawn.file) || spawn.args.includes(process.execPath)) return true;
+  const { start, line, words, folders } = commandOf(spawn);
   const isOtherPi = (word) => {
     if (word !== "pi" && !word.endsWith("/pi")) return PI_SCRIPT.test(word);
     // Its folder is only known at run time, as in $(npm prefix -g)/bin/pi.
@@ -181,7 +203,19 @@ function mayStartAgent({ file, args, cwd }, path, shim) {
     return program !== undefined && program !== shim;
   };
   if ([...new Set(words)].some(isOtherPi) || (OWN_PATH.test(line) && words.some((word) => PI_PACKAGE.test(word)))) return true;
-  return [...new Set(folders)].some((folder) => scriptNamesPi(line, folder));
+  return folders.some((folder) => scriptNamesPi(line, folder));
 }
 
-module.exports = { isNode, mayStartAgent };
+/**
+ * Of a command that may start an agent. One that asks where Node is must get the true answer, unless the loader is at
+ * stake.
+ * @param {Spawn} spawn
+ */
+function needsNodeShim(spawn) {
+  if (isNode(spawn.file)) return false;
+  const { line, folders } = commandOf(spawn);
+  const scripts = folders.flatMap((folder) => [...scriptsOf(line, folder)]);
+  return scripts.some(({ text }) => text.includes("NODE_OPTIONS")) || !scripts.some(({ text, isShell }) => isShell && FINDS_NODE.test(text));
+}
+
+module.exports = { mayStartAgent, needsNodeShim };
