@@ -57,6 +57,7 @@ final class VersionPins {
           new Pin(".java-version", "javac?|jar", PATH),
           new Pin(".go-version", "go|gofmt", PATH),
           new Pin(".perl-version", "perl", PATH),
+          new Pin(".swift-version", "swift", PATH),
           new Pin(".php-version", "php", PATH));
 
   private final Places places;
