@@ -3,6 +3,7 @@ package dev.pisup.policy.sandbox;
 import static java.util.Objects.requireNonNull;
 
 import dev.pisup.config.AtomicFiles;
+import dev.pisup.config.Fingerprint;
 import dev.pisup.config.Folders;
 import dev.pisup.config.RealPaths;
 import dev.pisup.supervisor.Threads;
@@ -50,7 +51,7 @@ final class GuardedFiles implements AutoCloseable {
   /** Of a larger file only the change is noticed. */
   static final int MAX_KEPT_BYTES = 8 * 1024 * 1024;
 
-  /** Nor is more kept of all files together. Large ones get half, and so leave room for configs. */
+  /** Past this much in memory, files are copied to the disk. Large ones get half of it. */
   static final int MAX_TOTAL_BYTES = 20 * 1024 * 1024;
 
   private static final int SMALL_BYTES = 64 * 1024;
@@ -75,12 +76,25 @@ final class GuardedFiles implements AutoCloseable {
   }
 
   /**
-   * @param content a file's bytes as Latin-1, or a link's target
+   * @param content a file's bytes as Latin-1, a link's target, or the name of a copy
    */
   record State(Kind kind, String content, Set<PosixFilePermission> mode) {
     static final State ABSENT = new State(Kind.ABSENT, "", Set.of());
 
     static final State TOO_LARGE = new State(Kind.OTHER, "too large", Set.of());
+
+    /** Of a file that found no room in memory, and is known by its size and hash. */
+    boolean isHashed() {
+      return kind == Kind.OTHER && !mode.isEmpty();
+    }
+
+    boolean isHashedWithSize(long size) {
+      return isHashed() && content.startsWith(size + "-");
+    }
+
+    boolean canBePutBack() {
+      return kind != Kind.OTHER || isHashed();
+    }
 
     long keptBytes() {
       return kind == Kind.FILE ? content.length() : 0;
@@ -109,6 +123,7 @@ final class GuardedFiles implements AutoCloseable {
 
   private final Instant opened = Instant.now();
   private final Path aside;
+  private final Path copies;
   private final Map<Path, Path> moved = new HashMap<>();
   private final WatchService watcher;
   private final Map<Path, Read> reads = new HashMap<>();
@@ -120,20 +135,30 @@ final class GuardedFiles implements AutoCloseable {
   /** How many more bytes the present look may keep. */
   private long room;
 
+  /** The names whose state the present look takes for right. */
+  private Predicate<Path> right = path -> false;
+
   /**
    * @param aside takes the folders and large files that a sweep removes
+   * @param copies takes the files that find no room in memory; the caller deletes it
    * @param changed is run, on a thread of its own, soon after a guarded name may have changed
    */
-  GuardedFiles(Path aside, Runnable changed) throws IOException {
+  GuardedFiles(Path aside, Path copies, Runnable changed) throws IOException {
+    this.copies = copies;
     this.aside = aside;
     watcher = FileSystems.getDefault().newWatchService();
     Threads.start("sandbox-watch", () -> watch(changed));
   }
 
   /** Takes these names as they are now for right. */
-  synchronized void remember(Names now) {
+  synchronized void remember(Names now) throws IOException {
     names = now;
-    known = look();
+    known = look(path -> true);
+    reads.keySet().retainAll(known.keySet());
+    Set<Path> unused = new HashSet<>(Walk.children(copies));
+    for (State state : known.values())
+      if (state.isHashed()) unused.remove(copies.resolve(state.content));
+    for (Path copy : unused) Files.deleteIfExists(copy);
   }
 
   /**
@@ -144,7 +169,7 @@ final class GuardedFiles implements AutoCloseable {
    */
   synchronized List<Difference> sweep(Predicate<Path> accepted, Predicate<Path> postponed)
       throws IOException {
-    SortedMap<Path, State> now = look();
+    SortedMap<Path, State> now = look(accepted);
     List<Difference> found = new ArrayList<>();
     Set<Path> paths = new TreeSet<>(known.keySet());
     paths.addAll(now.keySet());
@@ -198,7 +223,7 @@ final class GuardedFiles implements AutoCloseable {
     Kind kind = difference.after.kind;
     Path path = difference.path;
     if ((kind != Kind.FOLDER && kind != Kind.OTHER)
-        || kind == difference.before.kind
+        || (kind == difference.before.kind && !difference.before.isHashed())
         || !Files.exists(path, LinkOption.NOFOLLOW_LINKS)) return;
     AtomicFiles.privateFolder(aside);
     String name = Walk.nameOf(path) + ".put-aside-" + UUID.randomUUID();
@@ -239,7 +264,8 @@ final class GuardedFiles implements AutoCloseable {
             .equals(BRANCH_SETTINGS.matcher(after.content).replaceAll(""));
   }
 
-  private SortedMap<Path, State> look() {
+  private SortedMap<Path, State> look(Predicate<Path> right) {
+    this.right = right;
     SortedMap<Path, State> seen = new TreeMap<>();
     ancestors.clear();
     room = MAX_TOTAL_BYTES - known.values().stream().mapToLong(State::keptBytes).sum();
@@ -322,9 +348,9 @@ final class GuardedFiles implements AutoCloseable {
         state =
             new State(
                 Kind.FILE, Files.readString(path, StandardCharsets.ISO_8859_1), seen.permissions());
-      else state = unread(seen);
+      else state = withoutContent(path, seen);
       // A command that has mapped a file into memory moves its stamp only with its first write.
-      if (stamp.isOlderThan(opened)) reads.put(path, new Read(stamp, state));
+      if (stamp.isOlderThan(opened) && right.test(path)) reads.put(path, new Read(stamp, state));
       return state;
     } catch (NoSuchFileException gone) {
       return State.ABSENT;
@@ -336,12 +362,31 @@ final class GuardedFiles implements AutoCloseable {
   /** A file that has not changed is kept, or not, as it was before. */
   private boolean makeRoom(Path file, PosixFileAttributes seen) {
     State before = known.getOrDefault(file, State.ABSENT);
-    if (seen.size() > MAX_KEPT_BYTES || before.equals(unread(seen))) return false;
+    if (seen.size() > MAX_KEPT_BYTES
+        || before.equals(unread(seen))
+        || before.isHashedWithSize(seen.size())) return false;
     long growth = Math.max(0, seen.size() - before.keptBytes());
     if (growth > 0 && room - growth < (seen.size() > SMALL_BYTES ? MAX_TOTAL_BYTES / 2 : 0))
       return false;
     room -= growth;
     return true;
+  }
+
+  /** What is right gets a copy. Anything else is read only if it may still equal its copy. */
+  private State withoutContent(Path file, PosixFileAttributes seen) throws IOException {
+    if (!seen.isRegularFile() || seen.size() > MAX_KEPT_BYTES) return unread(seen);
+    boolean isRight = right.test(file);
+    if (!isRight && !known.getOrDefault(file, State.ABSENT).isHashedWithSize(seen.size()))
+      return unread(seen);
+    byte[] content = Files.readAllBytes(file);
+    String name = content.length + "-" + Fingerprint.digest(content);
+    try {
+      if (isRight && !Files.exists(copies.resolve(name)))
+        AtomicFiles.write(AtomicFiles.privateFolder(copies).resolve(name), content);
+    } catch (IOException full) {
+      return unread(seen);
+    }
+    return new State(Kind.OTHER, name, seen.permissions());
   }
 
   private static State unread(PosixFileAttributes seen) {
@@ -351,7 +396,14 @@ final class GuardedFiles implements AutoCloseable {
   /**
    * Never writes through a link. What was too large to keep cannot come back, and stays as it is.
    */
-  private static void put(Path path, State state) throws IOException {
+  private void put(Path path, State wanted) throws IOException {
+    State state =
+        wanted.isHashed() && Files.exists(copies.resolve(wanted.content))
+            ? new State(
+                Kind.FILE,
+                Files.readString(copies.resolve(wanted.content), StandardCharsets.ISO_8859_1),
+                wanted.mode)
+            : wanted;
     if (state.kind == Kind.OTHER) return;
     boolean fits =
         state.kind == Kind.FOLDER

@@ -64,8 +64,10 @@ final class SandboxSession implements AutoCloseable {
       throws IOException {
     this.sandbox = sandbox;
     tmp = new TmpExchange(sandbox.scratch());
-    files = new GuardedFiles(places.state().resolve("put-aside"), listener::touched);
     backups = places.state().resolve("sandbox/" + UUID.randomUUID());
+    files =
+        new GuardedFiles(
+            places.state().resolve("put-aside"), backups.resolve("guarded"), listener::touched);
   }
 
   /** Throws if it is plain, without running anything, that the mode cannot work here. */

@@ -37,6 +37,8 @@ final class SweptChanges {
   /** A command may write on and on. Past this much, its files are only in their copies. */
   private static final int MAX_BATCH_BYTES = GuardedFiles.MAX_KEPT_BYTES;
 
+  private static final String LOST = " could not be put back, because pisup had no copy of it.";
+
   /** What one question is about. */
   private record Batch(SortedMap<Path, GuardedFiles.Difference> changes, PutAside copies) {
     Batch(Path aside) {
@@ -146,17 +148,25 @@ final class SweptChanges {
                 + ".");
       return Optional.empty();
     }
+    String lost =
+        swept.stream()
+            .filter(one -> !one.before().canBePutBack())
+            .map(one -> " " + places.display(one.path()) + LOST)
+            .limit(10)
+            .collect(joining());
     agent.notice(
         Agent.Level.WARNING,
         "A command in the sandbox changed "
             + names
             + ". That was taken back; what it wrote is in "
             + where
-            + ".");
+            + "."
+            + lost);
     return Optional.of(
         "The change to "
             + names
-            + " was taken back, because these files decide what git, pi or an editor runs.");
+            + " was taken back, because these files decide what git, pi or an editor runs."
+            + lost);
   }
 
   /**
@@ -221,6 +231,7 @@ final class SweptChanges {
             case OTHER -> " (no file that can be kept)";
           };
       rows.add(Paragraph.prose(places.display(one.path()) + what, Style.PLAIN.with(Style.BOLD)));
+      if (!one.before().canBePutBack()) rows.add(Paragraph.prose("This one" + LOST, Style.PLAIN));
       if (copies.hasSeveral(one.path()))
         rows.add(
             Paragraph.prose(

@@ -2,12 +2,14 @@ package dev.pisup.policy.sandbox;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.nio.MappedByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.FileTime;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -18,7 +20,7 @@ class GuardedFilesTest {
   @Test
   void aWriteThroughMemoryIsPutBackThoughTheStampStays() throws Exception {
     Path file = Files.writeString(project.resolve("tasks.json"), "a");
-    try (GuardedFiles files = new GuardedFiles(project.resolve("aside"), () -> {});
+    try (GuardedFiles files = open();
         FileChannel channel =
             FileChannel.open(file, StandardOpenOption.READ, StandardOpenOption.WRITE)) {
       MappedByteBuffer memory = channel.map(FileChannel.MapMode.READ_WRITE, 0, 1);
@@ -38,7 +40,7 @@ class GuardedFilesTest {
   void manyLargeFilesAreTakenAwayWithoutBeingHeldInMemory() throws Exception {
     Path folder = Files.createDirectory(project.resolve(".pi"));
     Path settings = Files.writeString(folder.resolve("settings.json"), "a");
-    try (GuardedFiles files = new GuardedFiles(project.resolve("aside"), () -> {})) {
+    try (GuardedFiles files = open()) {
       files.remember(
           new GuardedFiles.Names(List.of(folder), List.of(), List.of(), List.of(project)));
       for (int number = 0; number < 10; number++)
@@ -58,5 +60,38 @@ class GuardedFilesTest {
       assertThat(folder.toFile().list()).containsExactly("settings.json");
       assertThat(settings).hasContent("a");
     }
+  }
+
+  @Test
+  void aFileThatFindsNoRoomInMemoryIsPutBackToo() throws Exception {
+    Path first = project.resolve("first.js");
+    Files.write(first, new byte[GuardedFiles.MAX_KEPT_BYTES]);
+    Path bundle = project.resolve("bundle.js");
+    String code = "a".repeat(GuardedFiles.MAX_TOTAL_BYTES / 2 - GuardedFiles.MAX_KEPT_BYTES + 1);
+    FileTime written = Files.getLastModifiedTime(Files.writeString(bundle, code));
+    GuardedFiles.Names names =
+        new GuardedFiles.Names(List.of(first, bundle), List.of(), List.of(), List.of(project));
+    try (GuardedFiles files = open()) {
+      files.remember(names);
+      assertThat(project.resolve("copies").toFile().list()).hasSize(1);
+
+      Files.setLastModifiedTime(Files.writeString(bundle, "b" + code.substring(1)), written);
+      List<GuardedFiles.Difference> swept = files.sweep(path -> false, path -> false);
+      assertThat(swept).map(GuardedFiles.Difference::path).containsExactly(bundle);
+      assertThat(Files.readString(bundle).equals(code)).isTrue();
+
+      Files.delete(bundle);
+      assertThat(files.sweep(path -> false, path -> false)).hasSize(1);
+      assertThat(files.sweep(path -> false, path -> false)).isEmpty();
+
+      files.keep(swept);
+      files.remember(names);
+      assertThat(Files.readString(bundle).charAt(0)).isEqualTo('b');
+      assertThat(project.resolve("copies").toFile().list()).hasSize(1);
+    }
+  }
+
+  private GuardedFiles open() throws IOException {
+    return new GuardedFiles(project.resolve("aside"), project.resolve("copies"), () -> {});
   }
 }
