@@ -66,12 +66,17 @@ final class ProtectedSettings {
                     changed(change, roots)
                         .map(file -> Verdict.Ask.insisting(reason(file, effects), change.span())));
     Stream<Verdict.Ask> byProgram =
-        effects.runs().stream()
-            .filter(ProtectedSettings::reconfigures)
-            .map(
-                run ->
-                    Verdict.Ask.insisting(
-                        "it changes how " + run.program() + " is set up", run.span()));
+        effects.code().stream()
+            .filter(code -> !code.isNested() || effects.isUnknownTool())
+            .flatMap(
+                code ->
+                    code.runs().stream()
+                        .filter(ProtectedSettings::reconfigures)
+                        .map(
+                            run ->
+                                Verdict.Ask.insisting(
+                                    "it changes how " + run.program() + " is set up",
+                                    code.inCommand(run.span()))));
     return Stream.concat(byFile, byProgram).findFirst();
   }
 

@@ -122,6 +122,12 @@ class OtherToolsTest {
       ask   | ask   | deploy      | {'script':'make\\ngit push'}
       ask   | ask   | deploy      | {'hooks':{'afterCommands':['echo > .pi/settings.json']}}
       ask   | pass  | evaluate    | {'script':'rows => $.all\\n$(a).click()'}
+      ask   | ask   | deploy      | {'script':'pisup trust'}
+      ask   | pass  | monitor     | {'pattern':'git push'}
+      ask   | ask   | shell       | {'message':'git push'}
+      ask   | ask   | mcp__web__get | {'url':'https://example.org/a','path':'.pi/settings.json'}
+      ask   | ask   | mcp         | {'tool':'mail_get_attachment','args':{'id':'1','path':'a.lock'}}
+      ask   | pass  | mcp         | {'tool':'fs_read_text_file','args':{'path':'a.lock'}}
       ask   | pass  | run_query   | {'query':'git push'}
       """)
   void inModeWritesAndWithTheToolAllowed(String alone, String allowed, String tool, String input)

@@ -37,6 +37,8 @@ enum ToolField {
   SCRIPT_WORD("command commands cmd cmds cmdline script scripts shell exec run argv entrypoint"),
   /** What a file is to hold. */
   PAYLOAD_WORD("content contents edits changes patch diff replacement base64"),
+  /** Text to look for or to tell somebody, which only a terminal would run. */
+  TALK_WORD("pattern regex prompt message question note comment"),
   /** Text, which names no file even if it reads like one. */
   PROSE_WORD(
       "content contents text string str body data value code message title description summary reason query pattern regex prompt comment label labels question note search replace replacement exclude ignore");

@@ -80,7 +80,9 @@ final class ToolGuess {
             ? ToolShapes.unwrapped(ToolShapes.first(call.input(), "args", "arguments"))
             : call.input();
     walk("", own, top);
-    if (proxied ? !ToolShapes.queries(tool) : !ToolShapes.looks(call))
+    // With an address beside it, even the path of `get` is where a download goes.
+    if (!(proxied ? ToolShapes.endsInLooking(tool) : ToolShapes.looks(call))
+        || ToolShapes.isElsewhere(own.path("url").asText()))
       files(own.path("path").asText(), top).forEach(file -> changes.add(change(file, top)));
     // A tool such as git or npm stands for the program of that name.
     if (ToolShapes.wordsOf(tool).size() == 1)
@@ -169,6 +171,7 @@ final class ToolGuess {
     return context.inShell
         && (ToolField.SCRIPT_WORD.ends(field)
             || (runsAnyField
+                && (ToolShapes.isTerminal(tool) || !ToolField.TALK_WORD.ends(field))
                 && !ToolInput.INCIDENTAL.contains(field)
                 && !ToolInput.OPERATION.contains(field)));
   }

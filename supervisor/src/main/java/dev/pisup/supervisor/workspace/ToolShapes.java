@@ -20,6 +20,7 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -218,6 +219,15 @@ public final class ToolShapes {
   /** Whether its name says that it only looks at files. That is no reason to let it pass. */
   static boolean looks(ToolCall call) {
     return LOOKING.matcher(String.join("", wordsOf(ownName(call)))).matches();
+  }
+
+  /** The same of a name that may start with its server's, as {@code fs_read_file} does. */
+  static boolean endsInLooking(String name) {
+    List<String> words = wordsOf(name);
+    return !alters(name)
+        && IntStream.range(0, words.size())
+            .anyMatch(
+                at -> LOOKING.matcher(String.join("", words.subList(at, words.size()))).matches());
   }
 
   /** Without the MCP server that pi puts before it, and behind a proxy that of the inner tool. */
