@@ -13,13 +13,17 @@ import dev.pisup.supervisor.ui.Paragraph;
 import dev.pisup.supervisor.view.CodeView;
 import dev.pisup.supervisor.view.DiffView;
 import java.io.IOException;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 
 /** The body of {@code /diff}. */
 record DiffPage(Trees trees, CodeView code) {
@@ -95,8 +99,15 @@ record DiffPage(Trees trees, CodeView code) {
 
   private static List<Paragraph> rows(Change change, Blobs blobs, CodeView code) {
     if (change.from().id().equals(change.to().id())) return List.of();
-    Optional<String> oldText = blobs.content(change.from()).flatMap(DiffPage::text);
-    Optional<String> newText = blobs.content(change.to()).flatMap(DiffPage::text);
+    Optional<byte[]> from = blobs.content(change.from());
+    Optional<byte[]> to = blobs.content(change.to());
+    // Read as UTF-8, all bytes that are none would look alike.
+    Charset charset =
+        Stream.concat(from.stream(), to.stream()).allMatch(DiffPage::isUtf8)
+            ? UTF_8
+            : StandardCharsets.ISO_8859_1;
+    Optional<String> oldText = from.flatMap(content -> text(content, charset));
+    Optional<String> newText = to.flatMap(content -> text(content, charset));
     if (oldText.isEmpty() || newText.isEmpty())
       return List.of(
           Paragraph.prose(
@@ -109,9 +120,12 @@ record DiffPage(Trees trees, CodeView code) {
     return DiffView.of(code, Path.of(change.path()), oldText.get(), newText.get());
   }
 
-  private static Optional<String> text(byte[] content) {
+  private static boolean isUtf8(byte[] content) {
+    return Arrays.equals(content, new String(content, UTF_8).getBytes(UTF_8));
+  }
 
-    return Optional.of(new String(content, UTF_8))
+  private static Optional<String> text(byte[] content, Charset charset) {
+    return Optional.of(new String(content, charset))
         .filter(text -> text.indexOf('\0') < 0 && text.lines().count() <= MAX_FILE_LINES);
   }
 

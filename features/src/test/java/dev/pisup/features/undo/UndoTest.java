@@ -45,9 +45,9 @@ class UndoTest {
 
   @Test
   void theDiffGivesEachFileItsOwnContentAcrossBatches() throws Exception {
-    given("echo old > a");
+    given("echo old > a; printf 'caf\\351\\n' > latin");
     bench.prompt(
-        "echo new > a; for n in 1 2 3; do head -c 100000$n /dev/zero > b$n; done; head -c 2000000 /dev/zero > c; yes | head -n 60000 > c2; : > d; printf 'last' > e");
+        "echo new > a; for n in 1 2 3; do head -c 100000$n /dev/zero > b$n; done; head -c 2000000 /dev/zero > c; yes | head -n 60000 > c2; : > d; printf 'last' > e; printf 'caf\\350\\n' > latin; for n in $(seq 100 600); do echo $((n / 300)) > z$n; done");
 
     assertThat(bench.command("diff"))
         .containsSubsequence(
@@ -62,7 +62,13 @@ class UndoTest {
             "120000 after",
             "d (new)",
             "e (new)",
-            "+1 last");
+            "+1 last",
+            "-1 caf\u00e9",
+            "+1 caf\u00e8",
+            "z599 (new)",
+            "+1 1",
+            "z600 (new)",
+            "+1 2");
   }
 
   @Test
