@@ -28,8 +28,7 @@ public record Grant(Kind kind, String text, String folder) {
     REMOTE_READS,
     /** A host that confined commands may connect to. */
     HOST,
-    /** A folder outside the project, in which commands that are allowed here may run too. */
-    FOLDER,
+
     /** The usual builds, tests and linters. */
     CHECKS,
 
@@ -55,7 +54,6 @@ public record Grant(Kind kind, String text, String folder) {
       case SCRATCH -> "files in " + places.display(Path.of(text));
       case OUTPUT -> "output into the project in writes mode";
       case HOST -> "connections from the sandbox to " + text;
-      case FOLDER -> "allowed commands in " + places.display(Path.of(text));
       case CHECKS -> "builds, tests and linters";
       case SWITCH -> "git checkout of a branch";
 

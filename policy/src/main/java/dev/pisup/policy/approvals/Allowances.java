@@ -40,14 +40,6 @@ record Allowances(
     return scratch().offerFor(path, granted);
   }
 
-  /** The folders outside the project in which allowed commands may run. */
-  List<Path> folders() {
-    return granted.stream()
-        .filter(grant -> grant.kind() == Grant.Kind.FOLDER)
-        .map(grant -> Path.of(grant.text()))
-        .toList();
-  }
-
   boolean remoteReads() {
     return rules.remoteReads() || granted.contains(RemoteReads.GRANT);
   }

@@ -31,8 +31,6 @@ import java.util.stream.Stream;
 final class RuleFit {
   private static final int MAX_QUOTED_CHARS = 40;
 
-  private static final String UNKNOWN_FOLDER = "a folder that is only known at run time";
-
   private final Effects effects;
   private final Allowances allowances;
   private final Project project;
@@ -71,22 +69,17 @@ final class RuleFit {
     List<Path> folders = foldersOf(spelling);
     boolean edits = Classifier.onlyEditsInPlace(run);
     Set<Word> texts = spelling.texts();
-    if (bound.isEmpty()) ofFolders(spelling);
-    else if (folders.isEmpty()) stop(UNKNOWN_FOLDER);
+    ofFolders(spelling, bound);
     for (Path folder : folders) {
-      if (bound.isPresent() && !isIn(folder, bound)) stop(project.places().display(folder));
-      Optional<Path> top = bound.or(() -> otherFolder(run, folder));
-      for (Word word : spelling.packages()) argument(run, word, folder, top);
+      for (Word word : spelling.packages()) argument(run, word, folder, bound);
       for (Word word : PlainDownloads.outputs(run)) argument(run, word, folder, Optional.empty());
       for (Word word : edits ? List.<Word>of() : rule.filledIn(run))
-        if (!texts.contains(word)) argument(run, word, folder, top);
+        if (!texts.contains(word)) argument(run, word, folder, bound);
     }
     // A path that the rule itself spells out is allowed wherever it is.
     boolean open =
-        edits
-            || bound.isPresent()
-            || folders.stream().anyMatch(folder -> otherFolder(run, folder).isPresent())
-            || rule.filledIn(run).stream().anyMatch(Word::isPattern);
+        edits || bound.isPresent() || rule.filledIn(run).stream().anyMatch(Word::isPattern);
+
     changesOf(run)
         .filter(change -> open || change.targets().stream().anyMatch(allowances::isWritable))
         .forEach(this::change);
@@ -95,36 +88,14 @@ final class RuleFit {
   }
 
   /** Looks only at where it runs. */
-  RuleFit ofFolders(CommandSpelling spelling) {
+  RuleFit ofFolders(CommandSpelling spelling, Optional<Path> bound) {
     List<Path> folders = foldersOf(spelling);
-    if (folders.isEmpty()) stop(UNKNOWN_FOLDER);
+    if (folders.isEmpty()) stop("a folder that is only known at run time");
     for (Path folder : folders) {
-      Optional<Path> top = otherFolder(spelling.run(), folder);
-      top.map(path -> Grant.of(Grant.Kind.FOLDER, path))
-          .filter(grant -> !allowances.has(grant))
-          .ifPresent(missing::add);
-      reach(folder, top);
+      if (bound.isEmpty()) reach(folder, bound);
+      else if (!isIn(folder, bound)) stop(project.places().display(folder));
     }
     return this;
-  }
-
-  /**
-   * The folder that is granted for this run, or can be. A first grant, and one that changes a
-   * remote, names its command too.
-   */
-  private Optional<Path> otherFolder(Invocation run, Path folder) {
-    boolean pushes =
-        run.program().equals("git")
-            && FileEffects.gitSubcommand(run).stream().limit(1).anyMatch(word -> word.is("push"));
-    if (pushes
-        || run.program().matches("gh|glab")
-        || allowances.granted().isEmpty()
-        || allowances.scratch().offerFor(folder).isPresent()
-        || allowances.isWritable(folder)) return Optional.empty();
-    return allowances.folders().stream()
-        .filter(RealPaths.of(folder)::startsWith)
-        .findFirst()
-        .or(() -> otherProject(folder));
   }
 
   /** The folder, if it could be another project: not the home, nor settings or the system's. */

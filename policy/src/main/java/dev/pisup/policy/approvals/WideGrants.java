@@ -6,8 +6,6 @@ import dev.pisup.supervisor.Grant;
 import dev.pisup.supervisor.workspace.Effects;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
-import java.nio.file.Path;
-import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -29,10 +27,6 @@ final class WideGrants {
               + "|jest|vitest|mocha|playwright test|go (?:test|build|vet|fmt)|gofmt|goimports|golangci-lint run|staticcheck"
               + "|cargo (?:test|build|check|clippy|fmt)|rustfmt|shellcheck|rspec|rubocop)) \\*");
 
-  /** A kind that runs one script, by the words up to the script's name, and its ending. */
-  private static final Pattern SCRIPT =
-      Pattern.compile("(\\S.* (/\\S*/))[^/\\s]+(\\.(?:py|[cm]?[jt]s|go) \\*)");
-
   private static final Pattern CHECKOUT =
       Pattern.compile("git checkout(?: -q)? (\\w(?:[\\w/-]|\\.\\d)*+)");
 
@@ -49,9 +43,7 @@ final class WideGrants {
 
   /** What it would take to cover the run, if it belongs to any. */
   Optional<Need> of(CommandSpelling plain, Optional<CommandRule> kind) {
-    return kind.isPresent()
-        ? check(plain, kind.get()).or(() -> scratchScript(plain, kind.get()))
-        : checkout(plain);
+    return kind.isPresent() ? check(plain, kind.get()) : checkout(plain);
   }
 
   /** Where the model may edit the tests, one of these can already do all that the others can. */
@@ -62,23 +54,6 @@ final class WideGrants {
             Grant.of(Grant.Kind.CHECKS, ""),
             mode == Mode.WRITES && given(Grant.Kind.COMMAND).anyMatch(CHECK.asMatchPredicate()),
             fit().ofRule(kind, plain, Optional.empty())));
-  }
-
-  /** The model could as well write the next script under the name of the one that was granted. */
-  private Optional<Need> scratchScript(CommandSpelling plain, CommandRule kind) {
-    Matcher script = SCRIPT.matcher(kind.toString());
-    if (!script.matches()
-        || allowances.scratch().offerFor(Path.of(script.group(2), "script")).isEmpty())
-      return Optional.empty();
-    CommandRule any =
-        new CommandRule(List.of((script.group(1) + "*" + script.group(3)).split(" ", -1)));
-    return Optional.of(
-        new Need(
-            Grant.of(Grant.Kind.COMMAND, any),
-            given(Grant.Kind.COMMAND)
-                .anyMatch(
-                    text -> text.startsWith(script.group(1)) && text.endsWith(script.group(3))),
-            fit().ofRule(any, plain, Optional.empty())));
   }
 
   /** Given a file's name, the same command would discard its changes. */
@@ -96,7 +71,7 @@ final class WideGrants {
                 new Need(
                     Grant.of(Grant.Kind.SWITCH, ""),
                     gaveExact("git checkout "),
-                    fit().ofFolders(plain)));
+                    fit().ofFolders(plain, Optional.empty())));
   }
 
   private static Optional<Matcher> spelled(CommandSpelling plain, Pattern pattern) {

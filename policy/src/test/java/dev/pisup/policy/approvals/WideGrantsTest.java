@@ -77,9 +77,9 @@ class WideGrantsTest {
             "this exact command",
             "git checkout of a branch",
             "node /tmp/a.js *",
-            "node /tmp/*.js *",
+            "node /tmp/b.js *",
             "git add *, git push *",
-            "allowed commands in ~/other");
+            "git add * in ~/other");
   }
 
   @ParameterizedTest
@@ -91,8 +91,6 @@ class WideGrantsTest {
         "pnpm --filter web typecheck",
         "npx tsc --noEmit",
         "git checkout fix/v1.2",
-        "node /tmp/c.js a",
-        "cd ~/other && go test ./... && git add ~/other/a",
         "cd ~/other\ngit add a",
         "git -C ~/other/sub add a"
       })
@@ -123,7 +121,8 @@ class WideGrantsTest {
         "git checkout .",
         "git checkout -f main",
         "git checkout main a",
-        "node /tmp/../etc/a.js",
+        "node /tmp/c.js",
+        "cd ~/other && go test ./...",
         "node -e 1 /tmp/a.js",
         "cd ~/other && git push",
         "git -C ~/other push",
