@@ -319,9 +319,12 @@ final class CommandCover {
     CommandSpelling plain = CommandSpelling.plain(run);
     Optional<CommandRule> kind = GrantableCommands.of(plain.run());
     Outcome nearest = Outcome.NEVER;
+    List<CommandSpelling> both = List.of(CommandSpelling.asWritten(run), plain);
+    List<CommandSpelling> grantable =
+        kind.isEmpty() ? List.of() : CommandSpelling.isRequest(run) ? List.of(plain) : both;
     for (Rule rule : rules)
-      for (CommandSpelling spelling : List.of(CommandSpelling.asWritten(run), plain)) {
-        if (!rule.rule.spells(spelling.run()) || (rule.isGrant && kind.isEmpty())) continue;
+      for (CommandSpelling spelling : rule.isGrant ? grantable : both) {
+        if (!rule.rule.spells(spelling.run())) continue;
         RuleFit fit = fit().ofRule(rule.rule, spelling, rule.bound);
         if (fit.covers()) {
           matched.put(run.command().span(), rule.rule);

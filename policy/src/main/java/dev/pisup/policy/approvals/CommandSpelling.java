@@ -72,6 +72,11 @@ record CommandSpelling(Invocation run, List<Word> folders, List<Word> packages) 
         .withKindFirst();
   }
 
+  /** Its kind shows only in its {@link #plain} words, so no grant is held against the others. */
+  static boolean isRequest(Invocation run) {
+    return asRequest(run).isPresent();
+  }
+
   /** The words in their usual order, if it is a request all of whose words have been understood. */
   private static Optional<List<Word>> asRequest(Invocation run) {
     return ReviewComments.inOrder(run).or(() -> PlainDownloads.inOrder(run));
@@ -109,7 +114,7 @@ record CommandSpelling(Invocation run, List<Word> folders, List<Word> packages) 
   Set<Word> texts() {
     List<Word> words = run.arguments();
     Set<Word> texts = Collections.newSetFromMap(new IdentityHashMap<>());
-    if (asRequest(run).isPresent()) texts.addAll(words);
+    if (isRequest(run)) texts.addAll(words);
     boolean mayBeValue = false;
     for (int at = 1; at < words.size() && !words.get(at).is("--"); at++) {
       String text = words.get(at).literal().orElse("-");

@@ -38,7 +38,7 @@ final class GrantableCommands {
       anyOf(
           """
       touch mkdir cp pytest tox mypy pyright black flake8 pylint isort jest vitest mocha tsc eslint prettier oxlint
-      json\\.tool py_compile unittest node_--test tsgo knip stylelint markdownlint(-cli2)? staticcheck git_reset_(--soft|HEAD)
+      json\\.tool py_compile unittest tsgo stylelint markdownlint(-cli2)? staticcheck git_reset_(--soft|HEAD)
       chmod_(\\+x|[67][0-5][0-5]) git_checkout_-b git_restore_--staged git_rm_--cached gofmt goimports rustfmt shfmt shellcheck clang-format javac gcc g\\+\\+ clang ctest rspec rubocop phpunit
       """);
 

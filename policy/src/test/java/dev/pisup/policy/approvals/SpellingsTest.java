@@ -48,6 +48,10 @@ curl -s http://localhost:3000 => curl -fsSL -m 5 -H 'Accept: a/b' 'http://localh
 curl https://a.test/b => curl -so /dev/null -w '%{http_code}\\n' https://a.test/c => curl https://a.test/b -d c
 gh api graphql -f query='mutation { resolveReviewThread(input: {threadId: "A"}) { thread { id } } }' => gh api graphql -f id=B -f query='mutation($id: ID!) {⏎a: resolveReviewThread(input: {threadId: $id}) { clientMutationId } }' => gh api graphql -f query='mutation { resolveReviewThread(input: {threadId: "A"}) { thread { id } } deleteIssue(input: {issueId: "B"}) { clientMutationId } }'
 curl -s localhost:3000/a => curl http://localhost:3000/b => curl localhost:3000/b -d c
+curl http://localhost:3000/a => curl localhost:3000/b => curl http://localhost:3000/b -d c
+curl http://localhost:3000/a => curl localhost:3000/b -X GET => curl http://localhost:3000/b -X POST
+node --test => node --test 2>&1 | tail => node --test --import=data:text/javascript,1
+knip => knip | head => knip --fix --allow-remove-files
 curl -X POST localhost:3000/a -d b => curl -s http://localhost:3000/c --data-raw '{"d": 1}' => curl localhost:3000/a -d @b
 curl https://a.test/b -o /tmp/out-a/b => curl -sLo /tmp/out-a/c https://a.test/c => curl -sLo /tmp/out-b/c https://a.test/c
 git add a => git add packages/*/a.md => git add sub/*/../../../a
