@@ -74,6 +74,31 @@ class GrantsIT {
   }
 
   @Test
+  void theSecondCheckoutOffersAnyBranchButNoFile() {
+    box.write("notes", "");
+    box.model.add(
+        call(
+            bash(
+                "git init -qb one . && git add notes && git -c user.name=t -c user.email=t@example.invalid commit -qm a && git branch two && git branch three"),
+            bash("git checkout two"),
+            bash("git checkout one"),
+            bash("git checkout three"),
+            bash("git checkout notes")),
+        say("finished"));
+    box.start(Pi.FULLSCREEN)
+        .submit("go")
+        .allow("git init")
+        .awaitDialog("git checkout two")
+        .keys("M-s")
+        .awaitDialog("Rule: git checkout of a branch")
+        .keys("M-s")
+        .awaitDialog("Rule: this exact command")
+        .keys("Escape")
+        .await("finished");
+    assertThat(box.project.resolve(".git/HEAD")).hasContent("ref: refs/heads/three");
+  }
+
+  @Test
   void unknownToolsAskAndDenyWinsInYoloMode() {
     Path extension =
         box.write(

@@ -82,6 +82,16 @@ public record GitFolder(Path top) {
     return branch.isEmpty() ? head : branch;
   }
 
+  /** Whether there is such a local branch. False for all that are kept in a reftable. */
+  public boolean hasBranch(String name) {
+    String ref = "refs/heads/" + name;
+    return !name.contains("..")
+        && (new File(common().toFile(), ref).isFile()
+            || text(common().resolve("packed-refs"))
+                .lines()
+                .anyMatch(line -> line.endsWith(" " + ref)));
+  }
+
   private static String text(Path file) {
     return text(file.toFile());
   }

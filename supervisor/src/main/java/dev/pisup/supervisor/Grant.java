@@ -29,10 +29,10 @@ public record Grant(Kind kind, String text, String folder) {
     /** A host that confined commands may connect to. */
     HOST,
 
-    /** The usual builds, tests and linters. */
+    /** The usual tests, builds, linters and formatters. */
     CHECKS,
 
-    /** {@code git checkout} of a branch. */
+    /** {@code git checkout} of a local branch. */
     SWITCH
   }
 
@@ -54,7 +54,7 @@ public record Grant(Kind kind, String text, String folder) {
       case SCRATCH -> "files in " + places.display(Path.of(text));
       case OUTPUT -> "output into the project in writes mode";
       case HOST -> "connections from the sandbox to " + text;
-      case CHECKS -> "builds, tests and linters";
+      case CHECKS -> "tests, builds, linters and formatters in writes mode";
       case SWITCH -> "git checkout of a branch";
 
       case REMOTE_READS -> "reading from remotes";
