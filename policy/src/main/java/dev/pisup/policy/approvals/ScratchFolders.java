@@ -3,19 +3,26 @@ package dev.pisup.policy.approvals;
 import dev.pisup.config.Places;
 import dev.pisup.config.RealPaths;
 import dev.pisup.supervisor.Grant;
+import dev.pisup.supervisor.workspace.PathText;
 import dev.pisup.supervisor.workspace.Project;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** The folders for temporary files, which a grant can open. */
 record ScratchFolders(Project project) {
   /**
-   * The grant to offer for a path: its folder just below the temporary one. The home and the
-   * project are no part of any, even where they lie in {@code /tmp}.
+   * Such folders hold the sockets and scripts of every running pisup. macOS ignores letter case.
+   */
+  private static final Pattern OF_PISUP = Pattern.compile("(?is)pisup-.*");
+
+  /**
+   * The grant to offer for a path: its folder just below the temporary one. What is {@link #keptIn
+   * kept}, any {@code .git} and pisup's own files are no part of any.
    */
   Optional<Grant> offerFor(Path path) {
     Path real = RealPaths.of(path);
@@ -49,6 +56,12 @@ record ScratchFolders(Project project) {
         .filter(grant -> offerFor(real).isPresent());
   }
 
+  /** Whether it is all of a temporary folder, with what no grant opens. */
+  boolean isWhole(Path path) {
+    Path real = RealPaths.of(path);
+    return !project.contains(real) && rootOf(real).filter(real::equals).isPresent();
+  }
+
   private Optional<Path> rootOf(Path real) {
     return Stream.concat(
             Stream.of("/tmp", "/private/tmp", "/var/tmp"),
@@ -58,18 +71,39 @@ record ScratchFolders(Project project) {
         .max(Comparator.comparingInt(Path::getNameCount));
   }
 
-  private Optional<Path> folderOf(Path real, Path root) {
+  /** The home, the project with its history, and the places from which programs are run. */
+  private List<Path> keptIn(Path root) {
     Places places = project.places();
-    List<Path> kept =
-        Stream.concat(
-                project.roots().stream(),
-                Stream.of(places.home(), places.state(), places.agent()).map(RealPaths::of))
-            .filter(folder -> folder.startsWith(root))
-            .toList();
-    if (project.contains(real) || kept.stream().anyMatch(real::startsWith)) return Optional.empty();
-    if (real.equals(root)) return Optional.of(root);
+    Stream<Path> programs =
+        places.variable("PATH").stream()
+            .flatMap(list -> Stream.of(list.split(":")))
+            .filter(folder -> folder.startsWith("/") && PathText.isValid(folder))
+            .map(Path::of);
+    return Stream.of(
+            project.roots().stream(),
+            Stream.of(
+                places.home(),
+                places.state(),
+                places.cache(),
+                places.agent(),
+                project.gitFolder().common()),
+            programs)
+        .flatMap(folders -> folders)
+        .map(RealPaths::of)
+        .filter(folder -> folder.startsWith(root))
+        .toList();
+  }
+
+  private Optional<Path> folderOf(Path real, Path root) {
+    List<Path> kept = keptIn(root);
+    Path below = root.relativize(real);
+    if (project.contains(real)
+        || kept.stream().anyMatch(real::startsWith)
+        || Project.isInGit(below)
+        || OF_PISUP.matcher(below.toString()).matches()) return Optional.empty();
+    if (real.equals(root)) return Optional.of(root).filter(whole -> kept.isEmpty());
     Path folder = root;
-    for (Path name : root.relativize(real)) {
+    for (Path name : below) {
       Path next = folder.resolve(name);
       if (kept.stream().noneMatch(one -> one.startsWith(next)))
         return (!next.equals(real) || Files.isDirectory(next))
