@@ -204,6 +204,13 @@ npx pnpx bunx uvx (uv|poetry|pipenv|pdm|hatch|rye|pixi)_run (npm|pnpm|yarn|bundl
     return EXACT_ONLY.matcher(name).matches() || Launchers.handsOn(program, words);
   }
 
+  /** Whether a kind's words say all about it, as those of {@code git add *} do. */
+  static boolean namesOnlySubcommands(String kind) {
+    return Stream.of(kind.replaceFirst(" \\*$", "").split(" "))
+        .skip(1)
+        .allMatch(SUBCOMMAND.asMatchPredicate().or(QUIET_FLAG.asMatchPredicate()));
+  }
+
   /** Whether it forces its way, which each time needs a yes. */
   static boolean isForced(Invocation run) {
     CommandSpelling plain = CommandSpelling.plain(run);

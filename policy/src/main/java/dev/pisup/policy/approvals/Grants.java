@@ -36,7 +36,10 @@ import java.util.stream.Stream;
  * are stored for the main worktree; version 0.1.0 stored them for each, so all are read.
  */
 public final class Grants {
-  private static final int VERSION = 1;
+  /** A file has the first version for as long as pisup 0.1.0 would read all of it rightly. */
+  private static final int FIRST_VERSION = 1;
+
+  private static final int VERSION = 2;
 
   private final Set<Grant> ofSession = Collections.synchronizedSet(new LinkedHashSet<>());
   private final Project project;
@@ -118,7 +121,7 @@ public final class Grants {
 
   private List<Grant> storedFor(Path top) {
     Value root = JsonFile.read(file(top)).root();
-    return root.node().path("version").asInt() == VERSION
+    return isKnown(root.node().path("version").asInt())
         ? read(root).stream().map(here()).toList()
         : List.of();
   }
@@ -153,14 +156,18 @@ public final class Grants {
             present -> {
               JsonFile json = JsonFile.of(present);
               if (json.isBroken()) throw FileEditor.refusal(json.problems().get(0));
-              if (json.root().node().path("version").asInt(VERSION) != VERSION)
+              if (!isKnown(json.root().node().path("version").asInt(VERSION)))
                 throw new IOException(file(top) + " is from a newer pisup");
               Set<Grant> grants = new LinkedHashSet<>(read(json.root()));
               change.accept(grants);
               ObjectNode root =
                   JsonNodeFactory.instance
                       .objectNode()
-                      .put("version", VERSION)
+                      .put(
+                          "version",
+                          grants.stream().allMatch(Grants::fitsFirstVersion)
+                              ? FIRST_VERSION
+                              : VERSION)
                       .put("project", top.toString());
               ArrayNode list = root.putArray("grants");
               grants.forEach(
@@ -171,6 +178,22 @@ public final class Grants {
                           .put("folder", grant.folder()));
               return Json.print(root) + "\n";
             });
+  }
+
+  private static boolean isKnown(int version) {
+    return version == FIRST_VERSION || version == VERSION;
+  }
+
+  /**
+   * 0.1.0 drops other kinds, ignores a rule's folder, and takes {@code sed -i *} for any script.
+   */
+  private static boolean fitsFirstVersion(Grant grant) {
+    return switch (grant.kind()) {
+      case EXACT, PATH, TOOL -> true;
+      case COMMAND ->
+          grant.folder().isEmpty() && GrantableCommands.namesOnlySubcommands(grant.text());
+      default -> false;
+    };
   }
 
   private static List<Grant> read(Value root) {
