@@ -184,9 +184,8 @@ final class RuleFit {
   /** A copy into a folder may land on a link in it that leads elsewhere. */
   private void change(FileChange change) {
     if (change.targets().isEmpty()) stop("a file that is only known at run time");
-    if ((change.is(FileChange.Trait.MERGES) || change.is(FileChange.Trait.RECURSIVE))
-        && change.targets().stream().anyMatch(allowances.scratch()::isWhole))
-      stop("a whole temporary folder");
+    List<Path> changed = change.is(FileChange.Trait.MERGES) ? change.targets() : change.files();
+    if (changed.stream().anyMatch(allowances.scratch()::isWhole)) stop("a whole temporary folder");
     change.possibleFiles().forEach(file -> reach(file, Optional.empty()));
   }
 

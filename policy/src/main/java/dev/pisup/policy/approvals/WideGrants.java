@@ -2,7 +2,6 @@ package dev.pisup.policy.approvals;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.pisup.config.GitFolder;
 import dev.pisup.config.RealPaths;
 import dev.pisup.supervisor.Grant;
 import dev.pisup.supervisor.workspace.Effects;
@@ -103,9 +102,12 @@ final class WideGrants {
             fit().ofFolders(plain, Optional.empty())));
   }
 
-  private static boolean isOnlyBranch(String name, Path folder) {
+  private boolean isOnlyBranch(String name, Path folder) {
     return !Files.exists(folder.resolve(name), LinkOption.NOFOLLOW_LINKS)
-        && GitFolder.around(RealPaths.of(folder)).filter(git -> git.hasBranch(name)).isPresent();
+        && Project.nearestWith(RealPaths.of(folder), List.of(".git"))
+            .map(allowances.project()::gitFolderOf)
+            .filter(git -> git.hasBranch(name))
+            .isPresent();
   }
 
   private Stream<String> given(Grant.Kind kind) {

@@ -34,7 +34,7 @@ class ScratchFoldersTest {
             Stream.of(
                     "a",
                     "b/c",
-                    "tools/d",
+                    "tools/d/e",
                     "",
                     "home/.bashrc",
                     "link/.bashrc",
@@ -45,7 +45,7 @@ class ScratchFoldersTest {
                     "pisup-sandbox1/scripts/a",
                     "Pisup-1f/socket")
                 .filter(name -> scratch.covering(tmp.resolve(name), granted).isPresent()))
-        .containsExactly("a", "b/c", "tools/d");
+        .containsExactly("a", "b/c", "tools/d/e");
   }
 
   @Test
