@@ -2,6 +2,7 @@ package dev.pisup.policy.sandbox;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.pisup.config.AtomicFiles;
 import dev.pisup.config.Folders;
 import dev.pisup.config.GitFolder;
 import dev.pisup.config.RealPaths;
@@ -22,15 +23,15 @@ import java.util.regex.Pattern;
 
 /**
  * A repository's history while a command may write to it, since undo does not cover {@code .git}.
- * git never changes an object or the index in place, so hard links to them will do. Of the rest,
- * only what has changed since the last command is copied.
+ * Objects are read-only, so hard links to them will do. Of the rest, only what has changed since
+ * the last command is copied.
  */
 final class HistoryBackup {
   private static final String OBJECTS = "objects";
   private static final String INDEX = "index";
   private static final String LOGS = "logs";
-  private static final List<String> LOOSE_REFS = List.of("refs", "HEAD", "shallow");
-  private static final List<String> PACKED_REFS = List.of("reftable", "packed-refs");
+  private static final List<String> REFS =
+      List.of("refs", "reftable", "HEAD", "packed-refs", "shallow");
   private static final Pattern COMMIT = Pattern.compile("[0-9a-f]{40,64}");
 
   /**
@@ -60,23 +61,22 @@ final class HistoryBackup {
   }
 
   synchronized void take() throws IOException, InterruptedException {
+    // What is remembered is untrue once the state folder has been deleted.
+    if (!Files.isDirectory(copy.resolve(OBJECTS))) {
+      saved.clear();
+      AtomicFiles.privateFolder(copy);
+    }
     save(common.resolve(OBJECTS), false);
     save(common.resolve(INDEX), false);
-    boolean repacked = saveAll(PACKED_REFS);
-    boolean moved = saveAll(LOOSE_REFS) || repacked;
+    boolean moved = false;
+    for (String part : REFS) moved |= save(common.resolve(part), false);
     // git appends to these, which their folders do not show.
     save(common.resolve(LOGS), moved);
     String now = repository.looseHead();
     if (COMMIT.matcher(now).matches()) head = now;
-    else if (repacked || head.isEmpty() || !now.equals(looseHead))
+    else if (moved || head.isEmpty() || !now.equals(looseHead))
       head = git.textOrNothing("rev-parse", "-q", "--verify", "HEAD");
     looseHead = now;
-  }
-
-  private boolean saveAll(List<String> names) throws IOException {
-    boolean changed = false;
-    for (String name : names) changed |= save(common.resolve(name), false);
-    return changed;
   }
 
   /** Brings back what is missing if the last commit is gone, and returns whether it had to. */
@@ -109,8 +109,11 @@ final class HistoryBackup {
     }
     saved.remove(path);
     boolean isFolder = stamp != null && stamp.isFolder();
-    if (!isObject(path) && !(isFolder && Files.isDirectory(copyOf(path))))
+    if (!isObject(path) && !(isFolder && Files.isDirectory(copyOf(path)))) {
       Folders.delete(copyOf(path));
+      if (last != null && last.stamp.isFolder())
+        saved.keySet().removeIf(inner -> inner.startsWith(path));
+    }
     if (stamp == null) return last != null;
     if (!isFolder) transfer(path, common, copy);
     saved.put(
@@ -127,11 +130,11 @@ final class HistoryBackup {
     boolean ofObjects = isObject(folder);
     Set<Path> entries = new HashSet<>(Walk.children(folder));
     List<Path> folders = new ArrayList<>();
-    for (Path child : entries) {
+    for (Path child : List.copyOf(entries)) {
       if (!ofObjects
           || saved.containsKey(child)
           || Files.isDirectory(child, LinkOption.NOFOLLOW_LINKS)) save(child, thorough);
-      else if (!before.contains(child)) transfer(child, common, copy);
+      else if (!before.contains(child) && !transfer(child, common, copy)) entries.remove(child);
       Saved now = saved.get(child);
       if (now != null && now.stamp.isFolder()) folders.add(child);
     }
@@ -163,18 +166,20 @@ final class HistoryBackup {
     return path.startsWith(common.resolve(OBJECTS));
   }
 
-  private static void transfer(Path file, Path from, Path to) throws IOException {
+  /** Returns whether the file is there now. */
+  private static boolean transfer(Path file, Path from, Path to) throws IOException {
     Path name = from.relativize(file);
     Path target = to.resolve(name);
-    if (target.toFile().exists()
-        || !Files.isRegularFile(file, LinkOption.NOFOLLOW_LINKS)
-        || !RealPaths.of(target).startsWith(to)) return;
+    if (target.toFile().exists()) return true;
+    if (!Files.isRegularFile(file, LinkOption.NOFOLLOW_LINKS)
+        || !RealPaths.of(target).startsWith(to)) return false;
     Files.createDirectories(requireNonNull(target.getParent()));
     try {
-      if (!(name.startsWith(OBJECTS) || name.startsWith(INDEX)) || !linked(target, file))
-        Files.copy(file, target);
+      if (!name.startsWith(OBJECTS) || !linked(target, file)) Files.copy(file, target);
+      return true;
     } catch (NoSuchFileException packedMeanwhile) {
       // The user's own git may be at work.
+      return false;
     }
   }
 
