@@ -7,10 +7,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.pisup.cli.demo.Reply;
 import dev.pisup.cli.harness.Await;
+import dev.pisup.cli.harness.Outcome;
 import dev.pisup.cli.harness.Pi;
 import dev.pisup.cli.harness.Sandbox;
 import dev.pisup.cli.harness.Tmux;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
@@ -76,10 +78,11 @@ class GrantsIT {
   @Test
   void theSecondCheckoutOffersAnyBranchButNoFile() {
     box.write("notes", "");
+    String setUp =
+        "git init -qb one . && git add notes && git -c user.name=t -c user.email=t@example.invalid commit -qm a && git branch two && git branch three";
+    assertThat(Outcome.of(List.of("/bin/sh", "-c", setUp), box.places(), "").status()).isZero();
     box.model.add(
         call(
-            bash(
-                "git init -qb one . && git add notes && git -c user.name=t -c user.email=t@example.invalid commit -qm a && git branch two && git branch three"),
             bash("git checkout two"),
             bash("git checkout one"),
             bash("git checkout three"),
@@ -87,7 +90,6 @@ class GrantsIT {
         say("finished"));
     box.start(Pi.FULLSCREEN)
         .submit("go")
-        .allow("git init")
         .awaitDialog("git checkout two")
         .keys("M-s")
         .awaitDialog("Rule: git checkout of a branch")
