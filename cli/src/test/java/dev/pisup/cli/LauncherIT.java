@@ -38,6 +38,27 @@ class LauncherIT {
   }
 
   @Test
+  void theUsersJavaOptionsBeatThoseOfACommand() {
+    box.set("PISUP_JVM", "-Xmx20m -XX:CompileThresholdScaling=2 -XX:+PrintCommandLineFlags");
+
+    for (Outcome outcome :
+        List.of(box.pipe("", "highlight"), box.pipe("{}", "hooks", "run", "claude-code"))) {
+      assertThat(outcome.out()).contains("MaxHeapSize=20971520", "CompileThresholdScaling=2");
+      assertThat(outcome.status()).as(outcome.out() + outcome.err()).isZero();
+    }
+  }
+
+  @Test
+  void aColonInPisupsPathGetsOneMessageWithTheFix() throws IOException {
+    Path copy = box.script("~/a:b/bin/pisup", Files.readString(Tools.CHECKOUTS_LAUNCHER));
+
+    Outcome outcome = Outcome.of(List.of(copy.toString(), "--version"), box.places(), "");
+
+    assertThat(outcome.err()).contains("colon", "Move " + box.home.resolve("a:b")).hasLineCount(1);
+    assertThat(outcome.status()).isOne();
+  }
+
+  @Test
   void wrongUsageExitsWith2() {
     assertThat(box.run("--yolo", "maybe"))
         .isEqualTo(
