@@ -13,6 +13,9 @@ final class Expression {
   /** A longer search is a runaway. */
   static final long MAX_SEARCH_NANOS = 500_000_000;
 
+  /** So is a line whose matches take longer in all. Compiling them does not count. */
+  private static final long MAX_LINE_NANOS = 1_000_000_000;
+
   final String source;
   private final boolean hasFileAnchor;
   private final boolean hasRuleAnchor;
@@ -40,9 +43,10 @@ final class Expression {
     Regex regex =
         variant(subject.isAscii, hasFileAnchor && !atFileStart, hasRuleAnchor && !atAnchor);
     // joni starts its clock only for a search. For a match, the limit is a time on that clock.
-    Matcher matcher =
-        regex.matcher(subject.bytes, 0, subject.end, System.nanoTime() + MAX_SEARCH_NANOS);
+    long began = System.nanoTime();
+    Matcher matcher = regex.matcher(subject.bytes, 0, subject.end, began + MAX_SEARCH_NANOS);
     int length = matcher.match(at, subject.end, Option.NONE);
+    subject.spend(System.nanoTime() - began);
     if (length == Matcher.INTERRUPTED) throw new Runaway();
     return length < 0 ? null : new Hit(at, at + length, matcher.getRegion());
   }
@@ -102,21 +106,31 @@ final class Expression {
     final byte[] bytes;
     final int end;
     final boolean isAscii;
+    private final @Nullable ScannedText whole;
+    private long nanosSpent;
 
     ScannedText(String line) {
       bytes = (line + "\n").getBytes(UTF_8);
       end = bytes.length;
       isAscii = end == line.length() + 1;
+      whole = null;
     }
 
     private ScannedText(ScannedText whole, int end) {
       bytes = whole.bytes;
       isAscii = whole.isAscii;
+      this.whole = whole;
       this.end = end;
     }
 
     ScannedText upTo(int newEnd) {
       return new ScannedText(this, newEnd);
+    }
+
+    private void spend(long nanos) {
+      if (whole != null) whole.spend(nanos);
+      nanosSpent += nanos;
+      if (nanosSpent > MAX_LINE_NANOS) throw new Runaway();
     }
 
     int symbolAt(int at) {

@@ -69,7 +69,6 @@ final class Prefilter {
   }
 
   private Reached start(int before) {
-
     Search search = new Search(before);
     search.enter(outline.start, Symbols.ALL);
     return search.noteIn(startAfter, search.reached());

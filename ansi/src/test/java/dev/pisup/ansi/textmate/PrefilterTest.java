@@ -148,6 +148,9 @@ class PrefilterTest {
 
   private static void collect(Node node, Set<String> sources) {
     sources.addAll(List.of(node.text("match"), node.text("begin")));
+    // What an end repeats of its beginning is filled in before it is compiled.
+    for (String end : List.of("end", "while"))
+      sources.add(node.text(end).replaceAll("\\\\\\d+", "a"));
     node.children().forEach(child -> collect(child, sources));
   }
 }

@@ -22,6 +22,13 @@ class TokenizerTest {
   }
 
   @Test
+  void givesUpOnALineThatIsSlowAtEveryPlace() {
+    Tokenizer tokenizer = with("{'match':'(a*)a*\\\\1b'},{'match':'a'}");
+    assertThat(tokenizer.line(tokenizer.start("test"), "a".repeat(20))).isPresent();
+    assertThat(tokenizer.line(tokenizer.start("test"), "a".repeat(1000))).isEmpty();
+  }
+
+  @Test
   void givesUpOnEndlessNesting() {
     Tokenizer tokenizer = with("{'begin':'<','end':'>','patterns':[{'include':'$self'}]}");
     assertThat(tokenizer.line(tokenizer.start("test"), "<".repeat(50))).isPresent();
