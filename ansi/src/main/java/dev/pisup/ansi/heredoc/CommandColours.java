@@ -33,7 +33,7 @@ public final class CommandColours {
 
   private final String command;
   private final List<HeredocUse> heredocs;
-  private final boolean unfinished;
+
   private final List<Inline> inlines = new ArrayList<>();
 
   public CommandColours(String command) {
@@ -41,10 +41,7 @@ public final class CommandColours {
     Script script = Script.parse(command);
     heredocs = new ArrayList<>(script.heredocs());
     heredocs.sort((one, other) -> one.redirect().span().start() - other.redirect().span().start());
-    unfinished =
-        heredocs.isEmpty()
-            && ParsedCommand.endsEarly(script, command)
-            && (command.contains("'") || command.contains("\""));
+
     for (Tree.Site site : script.sites())
       if (site.command() instanceof SimpleCommand simple)
         Interpreter.in(simple.words()).ifPresent(this::addInline);
@@ -105,17 +102,6 @@ public final class CommandColours {
     return language.equals(Language.BASH) && depth < MAX_DEPTH
         ? new CommandColours(code).roles(highlighter, inTime, depth + 1, progress)
         : highlighter.roles(language, code, inTime, progress);
-  }
-
-  /** Whether it may end within a quote. */
-  boolean isUnfinished() {
-    return unfinished;
-  }
-
-  /** Whether the languages of its open heredocs do not depend on their bodies. */
-  boolean knowsLanguagesEarly() {
-    return heredocs.stream()
-        .allMatch(use -> use.heredoc().terminator().isPresent() || Naming.isKnownEarly(use));
   }
 
   /** Whether there is a heredoc or inline code in it. */

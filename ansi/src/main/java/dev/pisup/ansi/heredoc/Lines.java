@@ -87,6 +87,12 @@ final class Lines {
     return prompt.lookingAt() ? prompt.end() : 0;
   }
 
+  static boolean isPromptAt(String text, int at) {
+    String ahead = text.substring(at, Math.min(text.length(), at + MAX_MARK_CHARS));
+    int feed = ahead.indexOf('\n');
+    return promptLength(feed < 0 ? ahead : ahead.substring(0, feed)) > 0;
+  }
+
   /** Spares most lines the expression. */
   private static boolean hasPromptSign(String line) {
     for (int at = Math.min(line.length(), MAX_MARK_CHARS) - 1; at > 0; at--) {

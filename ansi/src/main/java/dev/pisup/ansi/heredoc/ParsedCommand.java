@@ -27,21 +27,36 @@ record ParsedCommand(Excerpt printed, List<Transcript.Entry> entries) {
     return script.problem().filter(problem -> problem.span().end() == text.length()).isPresent();
   }
 
+  /** Whether a script could start with this text. */
+  static boolean startsScript(String text) {
+    return script(text, true).isPresent();
+  }
+
   private static ParsedCommand read(String output, boolean goesOn) {
     Excerpt printed = Printed.of(output);
     String text = printed.text();
-    if (text.length() <= MAX_SCRIPT_CHARS
-        && (text.contains("<<") || Content.byShebang(text).equals(Optional.of(Language.BASH)))) {
-      Script script = Script.parse(text);
-      if ((script.problem().isEmpty() || (goesOn && endsEarly(script, text)))
-          && script.sites().stream()
-              .noneMatch(site -> Lines.promptLength(site.command().span().of(text)) > 0)) {
-        List<Body> bodies = script.heredocs().stream().map(Body::of).toList();
+    boolean hasShebang = Content.byShebang(text).equals(Optional.of(Language.BASH));
+    Optional<Script> script =
+        hasShebang || text.contains("<<") ? script(text, goesOn) : Optional.empty();
+    if (script.isPresent()) {
+      List<Body> bodies = script.get().heredocs().stream().map(Body::of).toList();
+      // An apostrophe in a transcript's output makes all that follows an unfinished script.
+      if (hasShebang || !bodies.isEmpty() || script.get().problem().isEmpty())
         return new ParsedCommand(
             printed, List.of(new Transcript.Entry(0, 0, text.length(), bodies)));
-      }
     }
     return new ParsedCommand(printed, Transcript.entries(text));
+  }
+
+  private static Optional<Script> script(String text, boolean goesOn) {
+    if (text.length() > MAX_SCRIPT_CHARS) return Optional.empty();
+    Script script = Script.parse(text);
+    boolean isValid = script.problem().isEmpty() || (goesOn && endsEarly(script, text));
+    return isValid
+            && script.sites().stream()
+                .noneMatch(site -> Lines.isPromptAt(text, site.command().span().start()))
+        ? Optional.of(script)
+        : Optional.empty();
   }
 
   /** Takes a byte-order mark, escape sequences and carriage returns out of terminal output. */

@@ -49,7 +49,7 @@ public final class Passage {
 
   /**
    * The start of a text that goes on: up to the last prompt before which every heredoc is closed.
-   * Empty if there is none, or the first command has no prompt, as in a script.
+   * Empty if there is none, or the text may be a script.
    */
   public static Optional<Passage> settledIn(String output) {
     Excerpt printed = Printed.of(output.substring(0, output.lastIndexOf('\n') + 1));
@@ -63,33 +63,18 @@ public final class Passage {
       if (!entry.bodies().stream().allMatch(Body::finished)) break;
     }
     if (last == 0) return Optional.empty();
+    // What looks like a prompt may stand within a script's quotes.
+    if (entries.get(0).lineStart() > 0 && ParsedCommand.startsScript(printed.text()))
+      return Optional.empty();
     int end = entries.get(last).lineStart();
     return Optional.of(new Passage(output, printed, entries.subList(0, last), end));
   }
 
-  /**
-   * The whole lines of a text whose writer has paused, without those that the next lines may well
-   * give other colours: a command with an open quote, an open heredoc that only its content can
-   * name, and a prompt within an open heredoc.
-   */
+  /** The {@link CertainLines} of a text whose writer has paused. */
   public static Passage soFar(String output) {
     String lines = output.substring(0, output.lastIndexOf('\n') + 1);
     ParsedCommand read = ParsedCommand.soFar(lines);
-    Passage all =
-        new Passage(lines, read.printed(), read.entries(), read.printed().text().length());
-    return new Passage(all, 0, all.certainUntil());
-  }
-
-  private int certainUntil() {
-    for (int index = 0; index < entries.size(); index++) {
-      for (Body body : entries.get(index).bodies())
-        if (!body.finished())
-          return command(index).knowsLanguagesEarly() ? body.end() : body.start();
-    }
-    if (entries.isEmpty()) return end;
-    Transcript.Entry last = entries.get(entries.size() - 1);
-    boolean mayGoOn = last.start() > last.lineStart() && command(entries.size() - 1).isUnfinished();
-    return mayGoOn ? last.lineStart() : end;
+    return new Passage(lines, read.printed(), read.entries(), CertainLines.end(read));
   }
 
   /** Without the first chars of its text, which end a line and have been shown already. */

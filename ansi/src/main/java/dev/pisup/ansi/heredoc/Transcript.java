@@ -74,11 +74,22 @@ public final class Transcript {
     if (command.contains("<<")) {
       for (HeredocUse use : Script.parse(command + "\n").heredocs())
         readBody(use, command, prompted).ifPresent(bodies::add);
-    } else if (prompted && (command.contains("'") || command.contains("\""))) {
+    } else if (prompted && hasQuotes(command)) {
       end = endOfQuotes(start, end);
     }
     if (prompted || !bodies.isEmpty())
       entries.add(new Entry(lines.start(first), start, end, bodies));
+  }
+
+  /** Whether a prompted command may still take in lines that have not come yet. */
+  static boolean mayGoOn(String command) {
+    return !command.contains("<<")
+        && hasQuotes(command)
+        && ParsedCommand.endsEarly(Script.parse(command), command);
+  }
+
+  private static boolean hasQuotes(String command) {
+    return command.contains("'") || command.contains("\"");
   }
 
   /** Takes in the lines that close a quote, as in {@code python -c "…"} over several lines. */

@@ -35,6 +35,13 @@ class PassageTest {
   @Test
   void aScriptIsNeverSplit() {
     assertThat(settled(PYTHON + "echo '\n$ one\n$ two\n")).isEmpty();
+    assertThat(settled("usage='\n  $ one\n  $ two\n'\n" + PYTHON)).isEmpty();
+  }
+
+  @Test
+  void aPromptThatBashWouldTakeForACommentMakesATranscript() {
+    assertThat(colours().whole("root@host ~ # " + PYTHON))
+        .isEqualTo("root@host ~ # " + colours().whole("$ " + PYTHON).substring(2));
   }
 
   @Test
@@ -61,7 +68,13 @@ class PassageTest {
   @Test
   void aPauseShowsTheWholeLinesSoFar() {
     for (String text :
-        List.of("$ ls\na\n", "$ python3 <<E\nimport os\n", "if true; then\n" + PYTHON, "plain\n"))
+        List.of(
+            "$ ls\na\n",
+            "$ python3 <<E\nimport os\n",
+            "if true; then\n" + PYTHON,
+            "plain\n",
+            PYTHON + "(no bash\n$ ls\n",
+            "log (1)\n" + PYTHON))
       assertThat(Passage.soFar(text + "half a li").text()).isEqualTo(text);
   }
 
@@ -79,6 +92,10 @@ class PassageTest {
             + PYTHON
             + "out\033[0m\r\n$ cat <<X\nimport os\n$ no command\ndef f(): pass\nX\n$ node -e '\n1\n'\n$ ls\033[0m",
         "#!/bin/sh\nset -e\nif true; then\n  echo 'one\ntwo'\n" + PYTHON + "fi\n" + PYTHON,
+        "#!/bin/sh\npython3 -c '\nimport os\n'\nnode -e \"\nlet a\n\"\nls\n",
+        "set -e\nusage='\n  $ one\n  $ two\n'\nls\n" + PYTHON + PYTHON,
+        "Don't panic\n$ " + PYTHON + "$ ls\n",
+        "$ bash <<A\nls\ncat <<B\nx = 1\nimport os\nB\npython3 -c '\nimport os\n'\nA\n",
         PYTHON + "for a in b; do\n  cat <<A <<PY\nimport os\nA\nx = 1\nPY\ndone\n"
       })
   void pausesAfterEachCharLeaveTheColoursAsTheyAre(String text) {
