@@ -29,18 +29,27 @@ public final class HighlightCommand implements Subcommand {
 
   @Override
   public int run(Console console) throws Failure, IOException, InterruptedException {
-    Consumer<String> print = piece -> console.out().writeBytes(piece.getBytes(UTF_8));
+    Consumer<byte[]> write =
+        bytes -> {
+          console.out().writeBytes(bytes);
+          if (console.out().checkError()) throw new OutputClosed();
+        };
+    Consumer<String> print = piece -> write.accept(piece.getBytes(UTF_8));
     TranscriptColours colours = new TranscriptColours(background.palette(console));
-    try (Source.Text text = source.text(console);
+    try (ArrivingText text = source.text(console);
         Passages passages = new Passages(text)) {
-      // It stops when nobody reads the output any more.
-      for (Optional<Passage> next = passages.next();
-          next.isPresent() && !console.out().checkError();
-          next = passages.next()) {
+      for (Optional<Passage> next = passages.next(); next.isPresent(); next = passages.next()) {
         if (console.wantsColour()) colours.whole(next.get(), print);
         else print.accept(next.get().text());
       }
+      text.passRest(write);
+      text.requireUtf8();
+      return 0;
+    } catch (OutputClosed nobodyReads) {
+      return 0;
     }
-    return 0;
   }
+
+  /** Ends the colouring in the middle of a passage. */
+  private static final class OutputClosed extends RuntimeException {}
 }

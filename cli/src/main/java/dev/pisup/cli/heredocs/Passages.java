@@ -27,7 +27,7 @@ final class Passages implements AutoCloseable {
   /** Showing them means parsing all that is held again, so each char adds to the patience. */
   private static final int PATIENCE_NANOS_PER_CHAR = 500;
 
-  private final Source.Text text;
+  private final ArrivingText text;
   private final ExecutorService parser = Executors.newSingleThreadExecutor(Threads.named("parser"));
   private Future<Optional<Passage>> ahead;
   private boolean ended;
@@ -41,7 +41,7 @@ final class Passages implements AutoCloseable {
   /** How much was held at the last pause. */
   private int offered;
 
-  Passages(Source.Text text) {
+  Passages(ArrivingText text) {
     this.text = text;
     ahead = parser.submit(this::parseNext);
   }
