@@ -19,8 +19,8 @@ import java.util.stream.Stream;
 
 /** A terminal: one pane of a private tmux server. */
 public final class Tmux {
-  private static final Pattern READY_BUTTON =
-      Pattern.compile("\033\\[[\\d;]*7m(\033\\[[\\d;]*m)* \\S+ \\S");
+  private static final String SELECTED = "\033\\[[\\d;]*7m(\033\\[[\\d;]*m)*";
+  private static final Pattern READY_BUTTON = Pattern.compile(SELECTED + " \\S+ \\S");
 
   private final Path socket;
   private final Places places;
@@ -135,6 +135,13 @@ public final class Tmux {
           List<String> framed = coloured().lines().filter(row -> row.contains("│")).toList();
           assertThat(framed).anyMatch(row -> READY_BUTTON.matcher(row).find());
         });
+    return this;
+  }
+
+  /** Waits until Enter would take this button. A no is ready sooner than a yes beside it. */
+  public Tmux awaitButton(String label) {
+    Await.until(
+        () -> assertThat(coloured()).containsPattern(SELECTED + " " + Pattern.quote(label)));
     return this;
   }
 

@@ -68,7 +68,7 @@ class SandboxDialogsIT {
       terminal.keys("Escape").allow("touch ~/allowed");
       terminal.awaitDialog("Keep this change").await("kept text");
       assertThat(box.project.resolve(".pi/notes.md")).doesNotExist();
-      terminal.keys("Right").awaitDialog("Keep this change").keys("Enter").await("finished");
+      terminal.keys("Right").awaitButton("Keep the change").keys("Enter").await("finished");
 
       assertThat(box.awaitRequest(11))
           .contains(
