@@ -99,8 +99,10 @@ class ApprovalsIT {
         .await("The editor has the keys")
         .await("yes and also")
         .keys("Enter")
-        .awaitDialog("touch marker")
-        .keys("Escape");
+        .awaitDialog("touch marker");
+    // The dialog covers the sign that pi has queued the draft for its next request.
+    terminal.keys("Tab").await("Steering: yes and also");
+    terminal.keys("Tab").awaitDialog("touch marker").keys("Escape");
 
     assertThat(box.awaitRequest(2)).contains("Blocked by user", "yes and also");
     assertThat(box.project.resolve("marker")).doesNotExist();

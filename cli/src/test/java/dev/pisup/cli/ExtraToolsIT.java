@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.pisup.cli.demo.Reply;
 import dev.pisup.cli.harness.Await;
+import dev.pisup.cli.harness.InputLoop;
 import dev.pisup.cli.harness.Pi;
 import dev.pisup.cli.harness.Sandbox;
 import dev.pisup.cli.harness.Tmux;
@@ -52,6 +53,7 @@ class ExtraToolsIT {
             Reply.Call.bash("touch real")),
         say("first done"));
 
+    InputLoop input = new InputLoop(box);
     Tmux terminal =
         box.launch(List.of(Tools.LAUNCHER.toString()), pi)
             .allow("the tool args, which runs ./args");
@@ -70,16 +72,15 @@ class ExtraToolsIT {
     assertThat(box.model.requests().get(0).toString())
         .contains("Count with words.", "Another's tool");
     terminal.submit("/pi-tools").await("words (wc): 1 call").await("bash (true): skipped");
+    input.awaitTurn();
 
     box.write(
         "~/.pi/agent/tools.json",
         "{\"tools\": [{\"name\": \"linger\", \"command\": \"./linger\"}]}");
     box.model.add(call(tool("linger")));
-    terminal
-        .submit("/pi-tools-reload")
-        .await("linger (./linger): 0 calls")
-        .submit("again")
-        .allow("./linger");
+    terminal.submit("/pi-tools-reload").await("linger (./linger): 0 calls");
+    input.awaitTurn();
+    terminal.submit("again").allow("./linger");
     Await.until(() -> assertThat(box.project.resolve("child")).exists());
     assertThat(box.model.requests().get(2).path("tools").findValuesAsText("name"))
         .contains("linger", "args", "bash", "theirs")

@@ -10,6 +10,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.pisup.cli.demo.NpmPackage;
 import dev.pisup.cli.demo.Reply;
 import dev.pisup.cli.harness.Await;
+import dev.pisup.cli.harness.InputLoop;
 import dev.pisup.cli.harness.Outcome;
 import dev.pisup.cli.harness.Pi;
 import dev.pisup.cli.harness.Sandbox;
@@ -156,6 +157,7 @@ class FormattingIT {
             + "\"]}}, \"chains\": {\"*\": [\"hang\"]}}";
     box.write(CHAINS, config.replace("%d", "3000"));
     box.model.add(call(write("a.txt", "kept")), say("finished"), call(write("b.txt", "kept")));
+    InputLoop input = new InputLoop(box);
     Tmux terminal =
         box.start(Pi.FULLSCREEN, "--yolo", "writes")
             .submit("go")
@@ -169,6 +171,7 @@ class FormattingIT {
     awaitEnd(takePids());
 
     box.write(CHAINS, config.replace("%d", "600000"));
+    input.awaitTurn();
     terminal.keys("C-u").submit("/reload").await("Reloaded").submit("again");
     List<Long> running = takePids();
     terminal.hangUp();

@@ -81,12 +81,12 @@ class GrantsIT {
     String setUp =
         "git init -qb one . && git add notes && git -c user.name=t -c user.email=t@example.invalid commit -qm a && git branch two && git branch three";
     assertThat(Outcome.of(List.of("/bin/sh", "-c", setUp), box.places(), "").status()).isZero();
+    // One reply each, as pi runs the calls of a reply side by side.
     box.model.add(
-        call(
-            bash("git checkout two"),
-            bash("git checkout one"),
-            bash("git checkout three"),
-            bash("git checkout notes")),
+        call(bash("git checkout two")),
+        call(bash("git checkout one")),
+        call(bash("git checkout three")),
+        call(bash("git checkout notes")),
         say("finished"));
     box.start(Pi.FULLSCREEN)
         .submit("go")

@@ -138,8 +138,8 @@ class HeredocColoursIT {
           assertThat(string).as("in another theme").isNotIn(darkString, keyword);
         });
     // Its first drawing may have been too quick for a busy machine; a resize draws everything
-    // again.
-    if (pi != Pi.FULLSCREEN) again.resize(80, 41).resize(80, 40);
+    // again, unless the next one takes it back before pi has seen it.
+    if (pi != Pi.FULLSCREEN) again.resize(81, 40).await("─".repeat(81)).resize(80, 40);
     assertTallColoured(again, pi);
 
     Tmux bare = box.sized(80, 39).launch(List.of("pi"), pi, "--continue").await("second done");
@@ -193,6 +193,7 @@ class HeredocColoursIT {
 
   private static String transcript(Tmux terminal) {
     String all = terminal.history();
+    assertThat(all).contains("second done");
     return all.substring(Math.max(all.indexOf(" go\n"), 0), all.indexOf("second done") + 1);
   }
 

@@ -9,6 +9,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.pisup.cli.demo.Reply;
 import dev.pisup.cli.harness.Await;
+import dev.pisup.cli.harness.InputLoop;
 import dev.pisup.cli.harness.Pi;
 import dev.pisup.cli.harness.Sandbox;
 import dev.pisup.cli.harness.Tmux;
@@ -57,7 +58,7 @@ class HooksIT {
         };
         export default defineConfig({
           extends: [{ hooks: builtinHooks }],
-          settings: { hookTimeout: 2000, failMode: "closed" },
+          settings: { hookTimeout: 4000, failMode: "closed" },
           hooks: [
             hook("before", ["session:start", "prompt:submit", "shell:before", "file:edit"], listen).id("ear").build(),
             hook("after", ["shell:after", "file:read", "prompt:response", "session:end"], listen).build(),
@@ -69,14 +70,18 @@ class HooksIT {
         call(Reply.Call.of("read", Map.of("path", "notes.txt"))),
         call(edit("notes.txt", "one", "two")),
         say("finished"));
+    InputLoop input = new InputLoop(box);
     Tmux terminal = box.launch(List.of(Tools.LAUNCHER.toString()), pi, "--yolo", "full");
     terminal.allow("Trust this project?").awaitGone("Trust this project?");
-    terminal.submit("a forbidden prompt").await("house rule").submit("go").await("finished");
+    input.awaitTurn();
+    terminal.submit("a forbidden prompt").await("house rule");
+    input.awaitTurn();
+    terminal.submit("go").await("finished");
     assertThat(box.awaitRequest(2))
         .contains(
             "house rule",
             "Cannot write to sensitive file: .env.",
-            "Hook \"ear\" timed out after 2000ms")
+            "Hook \"ear\" timed out after 4000ms")
         .doesNotContain("forbidden prompt");
     assertThat(terminal.history()).doesNotContain("garble");
     assertThat(box.project).isDirectoryNotContaining("glob:**/{forbidden,slow,.env}");

@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.pisup.cli.demo.NpmPackage;
 import dev.pisup.cli.demo.Reply;
 import dev.pisup.cli.harness.Await;
+import dev.pisup.cli.harness.InputLoop;
 import dev.pisup.cli.harness.Outcome;
 import dev.pisup.cli.harness.Pi;
 import dev.pisup.cli.harness.Sandbox;
@@ -28,6 +29,7 @@ class InlineCommandsIT {
   @EnumSource(names = {"FULLSCREEN", "OLD"})
   void theOfflineModelPlaysBehindTheGateAndIsNeverSaved(Pi pi) throws IOException {
     box.set("SSH_CONNECTION", "remote, so that pi copies through the terminal");
+    InputLoop input = new InputLoop(box);
     Tmux terminal = box.start(pi);
     terminal.tmux("set", "-s", "set-clipboard", "on");
 
@@ -35,22 +37,25 @@ class InlineCommandsIT {
         .submit("/inline-format-run-deterministic-compare JavaScript")
         .allow("node <<'JS'")
         .await("hello from js 42");
-    awaitIdle(terminal);
+    awaitIdle(terminal, input);
     terminal.submit("anything else").await("\"Run the javascript heredoc scenario.\"");
+    input.awaitTurn();
     terminal
         .submit("/inline-format-use-deterministic-model python-eof")
         .await("Selected inline-deterministic/python-heredoc-eof-compare");
+    input.awaitTurn();
     terminal
         .submit("Run the python-eof heredoc scenario.")
         .awaitDialog("python3 <<'EOF'")
         .keys("Escape")
         .awaitGone("Run command?");
-    awaitIdle(terminal);
+    awaitIdle(terminal, input);
 
     String body = "const value = 42;\nconsole.log(\"hello from js\", value);\n";
     terminal.submit("/heredocs copy 1").await("Copied heredoc 1 (2 lines).");
     Await.until(() -> assertThat(terminal.tmux("list-buffers")).contains("const value"));
     assertThat(terminal.tmux("show-buffer")).isEqualTo(body);
+    input.awaitTurn();
     terminal
         .submit("/heredocs")
         .await(" 2  python")
@@ -65,7 +70,7 @@ class InlineCommandsIT {
         .submit("Run the python-eof heredoc scenario.")
         .allow("python3 <<'EOF'")
         .await("hello from py 42");
-    awaitIdle(terminal);
+    awaitIdle(terminal, input);
     assertThat(terminal.history()).doesNotContainIgnoringCase("retry");
     terminal.quit();
     assertThat(box.model.requests()).isEmpty();
@@ -127,7 +132,8 @@ class InlineCommandsIT {
     assertThat(box.run("demo", "cobol").err()).contains("python, javascript");
   }
 
-  private static void awaitIdle(Tmux terminal) {
+  private static void awaitIdle(Tmux terminal, InputLoop input) {
+    input.awaitTurn();
     terminal.awaitGone("Working");
   }
 }

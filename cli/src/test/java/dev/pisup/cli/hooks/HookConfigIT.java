@@ -88,7 +88,7 @@ class HookConfigIT {
         import { writeSync } from 'node:fs';
         let calls = 0;
         export default {
-          settings: { failMode: 'closed', hookTimeout: 2000 },
+          settings: { failMode: 'closed', hookTimeout: 6000 },
           hooks: [hook('before', ['shell:before'], async ({ event, results }) => {
             calls++;
             writeSync(1, '{"op":"done"}\\n');
@@ -119,7 +119,7 @@ class HookConfigIT {
             "Hook chain error (fail-closed): Node exited with 7",
             "call 1",
             "call 2",
-            "Hook \"moody\" timed out after 2000ms",
+            "Hook \"moody\" timed out after 6000ms",
             "call 1");
 
     box.write("ai-hooks.config.js", "export default { hooks: [] };");
