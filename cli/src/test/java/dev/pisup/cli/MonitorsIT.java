@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.pisup.cli.demo.Reply;
 import dev.pisup.cli.harness.Await;
+import dev.pisup.cli.harness.InputLoop;
 import dev.pisup.cli.harness.Outcome;
 import dev.pisup.cli.harness.Pi;
 import dev.pisup.cli.harness.Sandbox;
@@ -56,6 +57,7 @@ class MonitorsIT {
     box.set("_JAVA_OPTIONS", "-Xlog:class+load:file=" + box.home + "/classes-%p.log")
         .model
         .add(say("unwatched"));
+    InputLoop input = new InputLoop(box);
     Tmux terminal = box.sized(120, 40).start(pi, "--no-session").submit("hello").await("unwatched");
     assertThat(terminal.footer()).doesNotContain("monitors");
     assertThat(box.model.requests().get(0).path("tools").toString()).doesNotContain("monitors");
@@ -63,6 +65,7 @@ class MonitorsIT {
     assertThat(classes)
         .content()
         .doesNotContain("dev.pisup.features.monitors.template", "org.yaml");
+    input.awaitSettled();
     terminal.submit("/work-quality").await("[work-quality] CLEAN — no issues detected.");
     assertThat(classes).content().contains("dev.pisup.features.monitors.template");
     assertThat(box.model.sideRequests()).hasSize(1);
@@ -72,12 +75,10 @@ class MonitorsIT {
         call(write("unasked.txt", "x")),
         say("all green"),
         say("mended"));
-    terminal
-        .submit("/monitors on")
-        .awaitFooter("monitors:5")
-        .submit("build it")
-        .await("mended")
-        .awaitFooter("monitors:fragility(1/5)");
+    input.awaitTurn();
+    terminal.submit("/monitors on").awaitFooter("monitors:5");
+    input.awaitTurn();
+    terminal.submit("build it").await("mended").awaitFooter("monitors:fragility(1/5)");
     assertThat(box.awaitRequest(5))
         .contains(
             "[monitor:unauthorized-action] nobody asked for that file",
@@ -95,11 +96,9 @@ class MonitorsIT {
 
     terminal.submit("/monitors").awaitDialog("engaged (1/5)");
     assertThat(terminal.dialog()).containsPattern("fragility .* 1 call, 1\\d\\d tokens");
-    terminal
-        .keys("Escape")
-        .awaitGone("engaged (1/5)")
-        .submit("/monitors fragility dismiss")
-        .awaitFooter("monitors:4 1 dismissed");
+    terminal.keys("Escape").awaitGone("engaged (1/5)");
+    input.awaitTurn();
+    terminal.submit("/monitors fragility dismiss").awaitFooter("monitors:4 1 dismissed");
 
     box.model.add(
         call(
@@ -108,6 +107,7 @@ class MonitorsIT {
                 Map.of("monitor", "hedge", "action", "add", "text", "Questions are fine"))),
         call(Reply.Call.of("monitors-status", Map.of())),
         say("noted"));
+    input.awaitTurn();
     terminal.submit("tell hedge").allow("Questions are fine").await("noted");
     assertThat(box.awaitRequest(8)).contains("1. Questions are fine", "\"whileCount\": 1");
     terminal.submit("/monitors off").awaitFooter("monitors:OFF").quit();

@@ -58,6 +58,7 @@ class OtherExtensionsIT {
 
     assertThat(box.project.toFile().list()).containsOnly(".pi", "prefix.log", "swapped");
     assertThat(box.project.resolve("prefix.log")).hasContent("once");
+    terminal.awaitFooter("2 files");
     terminal.submit("/diff:2").await("their diff").submit("/diff").awaitDialog("prefix.log");
     terminal.keys("Escape").await("use /diff:2");
     assertThat(box.model.requests()).hasSize(4);

@@ -54,7 +54,7 @@ class OtherToolsIT {
     box.write("list.txt", "plums\napples\npears\n");
     terminal.awaitDialog("has changed meanwhile").allow("1 plums").await("finished");
     assertThat(file).hasContent("plums\napples\nfigs\n");
-    terminal.submit("/undo").allow("list.txt");
+    terminal.awaitFooter("1 file").submit("/undo").allow("list.txt");
     Await.until(() -> assertThat(file).hasContent("plums\napples\npears\n"));
   }
 

@@ -65,7 +65,7 @@ class QualityIT {
     Tmux terminal =
         box.launch(List.of(Tools.LAUNCHER.toString()), pi, "--yolo", "full")
             .allow("Trust this project?")
-            .await("scripted-1")
+            .awaitPi()
             .submit("go");
 
     assertThat(box.awaitRequest(2))

@@ -63,7 +63,7 @@ class RelayIT {
 
     terminal.keys("Enter").await("500").awaitFooter("nolo");
 
-    assertThat(terminal.history()).isEqualTo("\n" + numbers(500) + "\nnolo\n");
+    Await.until(() -> assertThat(terminal.history()).isEqualTo("\n" + numbers(500) + "\nnolo\n"));
   }
 
   /** https://github.com/earendil-works/pi/issues/6893 */

@@ -7,6 +7,8 @@ import static dev.pisup.cli.demo.Reply.say;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.pisup.cli.demo.Reply;
+import dev.pisup.cli.harness.Await;
+import dev.pisup.cli.harness.InputLoop;
 import dev.pisup.cli.harness.Outcome;
 import dev.pisup.cli.harness.Pi;
 import dev.pisup.cli.harness.Sandbox;
@@ -33,6 +35,7 @@ class RetriesIT {
   @ParameterizedTest
   @EnumSource(names = {"FULLSCREEN", "OLD"})
   void waitsRetriesAndStops(Pi pi) throws IOException {
+    InputLoop input = new InputLoop(box);
     Tmux terminal =
         box.sized(120, 50).set("PISUP_RETRIES_SILENCE_SECONDS", "1").start(pi, "--yolo", "full");
 
@@ -60,7 +63,11 @@ class RetriesIT {
     // https://github.com/arhen/pi-extensions/issues/2
     box.model.add(
         call(bash("until test -e go; do sleep 0.1; done; echo survived")), say("still here"));
-    terminal.submit("sixth").awaitFooter("no output for 2s");
+    input.awaitSettled();
+    terminal.submit("sixth");
+    // Each count shows for only a second.
+    Await.until(
+        () -> assertThat(terminal.footer()).containsPattern("no output for ([2-9]|\\d\\d)s"));
     box.write("go", "");
     terminal.await("still here").awaitGone("no output for");
     assertThat(box.awaitRequest(13)).endsWith("sixth\n\nsurvived\n");
@@ -73,6 +80,7 @@ class RetriesIT {
     terminal.submit("/reload").await("Reloaded");
     box.model.add(failure(500, "server error"), say(""), say("continued after the reload"));
     terminal.submit("seventh").await("Retrying (1/1)").keys("Escape").awaitGone("Retrying (1/1)");
+    input.awaitSettled();
     terminal.submit("eighth").await("continued after the reload");
     assertThat(box.awaitRequest(16)).endsWith("seventh\neighth\ncontinue");
     assertThat(box.model.requests()).hasSize(16);

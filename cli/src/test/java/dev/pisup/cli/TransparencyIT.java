@@ -96,7 +96,7 @@ class TransparencyIT {
             .await("shell>");
     terminal
         .type(Tools.LAUNCHER + (pi == Pi.REGULAR ? " --tui-mode regular" : "") + "\r")
-        .await("scripted-1")
+        .awaitPi()
         .type("draft")
         .await("draft");
 

@@ -7,6 +7,7 @@ import static dev.pisup.cli.demo.Reply.say;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.pisup.cli.harness.Await;
+import dev.pisup.cli.harness.InputLoop;
 import dev.pisup.cli.harness.Pi;
 import dev.pisup.cli.harness.Sandbox;
 import dev.pisup.cli.harness.Tmux;
@@ -31,6 +32,7 @@ class UndoIT {
         call(write("local.cfg", "new key\n"), bash("rm deleted.txt; echo fresh > made.txt")),
         say("first done").paced(refused::join),
         say("second done"));
+    InputLoop input = new InputLoop(box);
     Tmux terminal = box.start(pi, "--yolo", "full").submit("tidy up");
     box.awaitRequest(2);
     terminal.submit("/undo").await("Cannot undo while the agent runs");
@@ -43,6 +45,7 @@ class UndoIT {
         .await("deleted.txt (deleted)")
         .keys("Escape")
         .awaitGone("+1 new key");
+    input.awaitTurn();
     Path mine = box.write("mine.txt", "mine\n");
     assertThat(terminal.submit("/undo").awaitDialog("Undo changes?").dialog())
         .containsSubsequence(
@@ -56,6 +59,7 @@ class UndoIT {
 
     Tmux resumed = box.start(pi, "--continue").submit("and now?").await("second done");
     assertThat(box.awaitRequest(3)).contains("The user undid", "Removed: made.txt");
+    input.awaitSettled();
     resumed
         .submit("/redo")
         .allow("Redo changes?")

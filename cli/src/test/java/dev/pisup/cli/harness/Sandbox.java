@@ -21,8 +21,6 @@ import java.util.stream.Stream;
 
 /** A scratch home with a project in it, a clean environment and a scripted model. */
 public final class Sandbox implements AutoCloseable {
-  /** pi shows this once it takes input. */
-  private static final String READY = "scripted-1";
 
   public final ScriptedModel model;
   public final Path home;
@@ -128,7 +126,7 @@ public final class Sandbox implements AutoCloseable {
   }
 
   public Tmux start(List<String> program, Pi pi, String... arguments) {
-    return launch(program, pi, arguments).await(READY);
+    return launch(program, pi, arguments).awaitPi();
   }
 
   /** As {@link #start}, without waiting. */

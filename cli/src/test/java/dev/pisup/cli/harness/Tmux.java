@@ -127,6 +127,15 @@ public final class Tmux {
     return this;
   }
 
+  /**
+   * Waits until pi has started, which it ends by setting the title. Its editor shows earlier, and
+   * the old pi drops a prompt that is sent in between.
+   */
+  public Tmux awaitPi() {
+    Await.until(() -> assertThat(format("#{pane_title}")).as(screen()).startsWith("π - "));
+    return await("scripted-1");
+  }
+
   /** Waits until a dialog that shows {@code text} would take a yes. */
   public Tmux awaitDialog(String text) {
     Await.until(

@@ -211,11 +211,16 @@ class TerminalsIT {
       terminal.await("Reason: use make").press(Press.ENTER);
       terminal.awaitDialog("3 of 4").press(Press.CTRL_C);
       terminal.awaitGone("Run command?").awaitGone("Waiting for").awaitGone("Working");
+      Await.until(
+          () ->
+              assertThat(box.run("audit").out())
+                  .contains(
+                      "for the session: touch *",
+                      "Blocked by user: use make",
+                      "who stopped the run"));
     }
     assertThat(box.model.requests()).hasSize(1);
     assertThat(box.project).isEmptyDirectory();
-    assertThat(box.run("audit").out())
-        .contains("for the session: touch *", "Blocked by user: use make", "who stopped the run");
   }
 
   @ParameterizedTest

@@ -12,9 +12,13 @@ import dev.pisup.cli.harness.Sandbox;
 import dev.pisup.cli.harness.Tmux;
 import dev.pisup.cli.harness.Tools;
 import dev.pisup.config.Places;
+import dev.pisup.config.UserFile;
 import dev.pisup.shell.Quoting;
+import dev.pisup.supervisor.process.Running.ProcessTree;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 
 /** A zellij session of one bare pane that passes every key on, inside tmux. */
 final class Zellij extends InTmux {
@@ -45,7 +49,11 @@ final class Zellij extends InTmux {
         .write("~/.config/zellij/config.kdl", CONFIG);
     Path script =
         box.script(
-            "~/" + name, "exec " + command.stream().map(Quoting::ifNeeded).collect(joining(" ")));
+            "~/" + name,
+            "echo $PPID > ~/"
+                + name
+                + ".pid; exec "
+                + command.stream().map(Quoting::ifNeeded).collect(joining(" ")));
     Path layout =
         box.write(
             "~/" + name + ".kdl", "layout {\npane borderless=true command=\"" + script + "\"\n}\n");
@@ -68,8 +76,17 @@ final class Zellij extends InTmux {
     return contentOf(dump.toFile(), UTF_8);
   }
 
+  /** The server is a daemon, so neither it nor what it runs is among the pane's processes. */
   @Override
   public void close() {
+    Path pid = places.home().resolve(name + ".pid");
+    Optional<ProcessTree> server =
+        Optional.of(UserFile.read(pid).text().strip())
+            .filter(text -> !text.isEmpty())
+            .flatMap(text -> ProcessHandle.of(Long.parseLong(text)))
+            .filter(parent -> parent.info().command().orElse("").endsWith("/zellij"))
+            .map(ProcessTree::of);
     Outcome.of(List.of(program(), "kill-session", name), places, "");
+    server.ifPresent(tree -> tree.end(Duration.ofSeconds(5)));
   }
 }
